@@ -1,0 +1,1 @@
+"""All of netaug that touches files and terminals. Nothing here is public."""

@@ -1,0 +1,1 @@
+"""The cheapest new links that leave a network no single point of failure, with proof."""

@@ -1,0 +1,19 @@
+"""Names for the kinds of array that the solvers pass around."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.floating[Any]]
+Mask = NDArray[np.bool_]
+
+
+def least_per_group(group: Ints, value: Floats, count: int = 1) -> Ints:
+    """Positions of the `count` least values in each group. Earlier positions win ties."""
+    order = np.lexsort((value, group))
+    ranked = group[order]
+    within = np.ones(len(order), dtype=bool)
+    within[count:] = ranked[count:] != ranked[:-count]
+    return order[within]

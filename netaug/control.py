@@ -1,0 +1,76 @@
+"""When a search stops, and who hears how it is going."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+# A relative gap this small is rounding error, and counts as closed.
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """The cost of the best plan so far, and the best proved bound."""
+
+    cost: float
+    lower_bound: float
+
+    @property
+    def gap(self) -> float:
+        return max(0.0, 1 - self.lower_bound / self.cost) if self.cost else 0.0
+
+
+@dataclass(frozen=True)
+class Control:
+    """The limits of one search. `deadline` is on the `time.monotonic` clock."""
+
+    deadline: float = math.inf
+    gap: float = 0.0
+    listener: Callable[[Progress], None] | None = None
+    interrupted: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self.interrupted.is_set() else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def expired(self) -> bool:
+        return self.seconds_left <= 0
+
+    def close_enough(self, cost: float, lower_bound: float) -> bool:
+        return cost - lower_bound <= max(self.gap, TOLERANCE) * cost
+
+    def report(self, cost: float, lower_bound: float) -> None:
+        if self.listener:
+            self.listener(Progress(cost=cost, lower_bound=min(cost, lower_bound)))
+
+    def for_part(self, *, gap: float = 0.0, seconds: float = math.inf) -> "Control":
+        """Limits for a sub-problem, whose costs mean nothing to the listener."""
+        deadline = min(self.deadline, time.monotonic() + seconds)
+        return replace(self, deadline=deadline, gap=gap, listener=None)
+
+    def after_spending(self, cost: float) -> "Control":
+        """Limits for what is left once links of this cost are settled."""
+        return replace(self, listener=lambda p: self.report(cost + p.cost, cost + p.lower_bound))
+
+    @contextmanager
+    def stopping_on_interrupt(self) -> Iterator[None]:
+        """Let a first Ctrl-C end the search with its best plan. A second one raises as usual."""
+        in_main_thread = threading.current_thread() is threading.main_thread()
+        if not in_main_thread or signal.getsignal(signal.SIGINT) != signal.default_int_handler:
+            yield
+            return
+
+        def stop(*_: object) -> None:
+            self.interrupted.set()
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+        signal.signal(signal.SIGINT, stop)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,137 @@
+"""A network as it stands today, and the links that could be added to it."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from netaug.arrays import Floats, Ints, Mask
+from netaug.errors import InputError
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A decision or repair the planner should know of. `details` lists every case."""
+
+    code: str
+    message: str
+    details: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """A place where spans end. `position` is (longitude, latitude), or plain (x, y)."""
+
+    id: str
+    _: KW_ONLY
+    name: str = ""
+    position: tuple[float, float] | None = None
+    attributes: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """An existing cable. `geometry` has a row per point, from source to target."""
+
+    source: str
+    target: str
+    _: KW_ONLY
+    id: str | None = None
+    geometry: Floats | None = field(default=None, compare=False, repr=False)
+    attributes: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """A link that could be built, between sites given by id or by a unique name.
+
+    Without a cost it is priced by its length. `origin` says where it was read, for messages.
+    """
+
+    source: str
+    target: str
+    cost: float | None = None
+    _: KW_ONLY
+    geometry: Floats | None = field(default=None, compare=False, repr=False)
+    origin: str = field(default="", compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Network:
+    """Sites and the built spans between them. Every span counts, parallel ones too.
+
+    Coordinates are WGS 84 degrees if `geographic`, else plain x/y. `crs` is the system that the
+    input was in, and `files` are the files it came from.
+    """
+
+    sites: tuple[Site, ...] = field(repr=False)
+    spans: tuple[Span, ...] = field(repr=False)
+    _: KW_ONLY
+    name: str = ""
+    geographic: bool = True
+    crs: str | None = None
+    notices: tuple[Notice, ...] = field(default=(), repr=False)
+    files: tuple[Path, ...] = field(default=(), compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if len(self._index) < len(self.sites):
+            [(repeated, _)] = Counter(site.id for site in self.sites).most_common(1)
+            raise InputError(f"Several sites have the id {repeated!r}. Give each its own.")
+        for span in self.spans:
+            for end in (span.source, span.target):
+                if end not in self._index:
+                    raise InputError(
+                        f"The span {span.source!r} - {span.target!r} ends at {end!r}, which is "
+                        "not a site. Add the site or remove the span."
+                    )
+        for site in self.sites:
+            _check_position(site, self.geographic)
+
+    def site(self, id: str) -> Site:
+        return self.sites[self._index[id]]
+
+    # Array views for netaug's own use. Sites and spans are numbered by their place in the tuples.
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return {site.id: number for number, site in enumerate(self.sites)}
+
+    @cached_property
+    def _ends(self) -> Ints:
+        """A row (source, target) per span."""
+        index = self._index
+        ends = [(index[span.source], index[span.target]) for span in self.spans]
+        return np.array(ends, dtype=np.int64).reshape(-1, 2)
+
+    @cached_property
+    def _positions(self) -> Floats:
+        """A row per site, NaN where it has no position."""
+        rows = [site.position or (math.nan, math.nan) for site in self.sites]
+        return np.array(rows, dtype=float).reshape(-1, 2)
+
+    @cached_property
+    def _located(self) -> Mask:
+        return ~np.isnan(self._positions[:, 0])
+
+
+def _check_position(site: Site, geographic: bool) -> None:
+    if site.position is None:
+        return
+    x, y = site.position
+    if not (math.isfinite(x) and math.isfinite(y)):
+        raise InputError(
+            f"Site {site.label!r} is at ({x}, {y}). Give it a finite position or none."
+        )
+    if geographic and (abs(y) > 90 or abs(x) > 360):
+        raise InputError(
+            f"Site {site.label!r} has longitude {x:g} and latitude {y:g}, which is not on Earth. "
+            "Swap the two, or name their coordinate system with --crs."
+        )
