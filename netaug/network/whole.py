@@ -1,4 +1,4 @@
-"""A network as it stands today, and the links that could be added to it."""
+"""A network as it stands today."""
 
 import math
 from collections import Counter
@@ -6,62 +6,17 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any, Self
 
 import numpy as np
 
 from netaug.arrays import Floats, Ints, Mask
 from netaug.errors import InputError
-
-
-@dataclass(frozen=True, slots=True)
-class Notice:
-    """A decision or repair the planner should know of. `details` lists every case."""
-
-    code: str
-    message: str
-    details: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class Site:
-    """A place where spans end. `position` is (longitude, latitude), or plain (x, y)."""
-
-    id: str
-    _: KW_ONLY
-    name: str = ""
-    position: tuple[float, float] | None = None
-    attributes: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
-
-    @property
-    def label(self) -> str:
-        return self.name or self.id
-
-
-@dataclass(frozen=True, slots=True)
-class Span:
-    """An existing cable. `geometry` has a row per point, from source to target."""
-
-    source: str
-    target: str
-    _: KW_ONLY
-    id: str | None = None
-    geometry: Floats | None = field(default=None, compare=False, repr=False)
-    attributes: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
-
-
-@dataclass(frozen=True, slots=True)
-class Candidate:
-    """A link that could be built, between sites given by id or by a unique name.
-
-    Without a cost it is priced by its length. `origin` says where it was read, for messages.
-    """
-
-    source: str
-    target: str
-    cost: float | None = None
-    _: KW_ONLY
-    geometry: Floats | None = field(default=None, compare=False, repr=False)
-    origin: str = field(default="", compare=False, repr=False)
+from netaug.network.draft import Draft, interpret
+from netaug.network.fields import Columns
+from netaug.network.graphs import draft_of_networkx
+from netaug.network.parts import Notice, Site, Span
+from netaug.network.rules import apply_rules
 
 
 @dataclass(frozen=True)
@@ -94,6 +49,36 @@ class Network:
                     )
         for site in self.sites:
             _check_position(site, self.geographic)
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: Any,
+        *,
+        crs: str | None = None,
+        include_planned: bool = False,
+        columns: Mapping[str, str] | None = None,
+    ) -> Self:
+        """Read any networkx graph by the rules that `netaug.read` applies to a graph file.
+
+        A site's id is `str(node)`. In a directed graph, A->B and B->A are one span.
+        """
+        named = Columns(columns or {})
+        draft = interpret(draft_of_networkx(graph), named, crs)
+        named.check_all_found()
+        return cls._from_draft(apply_rules(draft, named, include_planned=include_planned))
+
+    @classmethod
+    def _from_draft(cls, draft: Draft, files: tuple[Path, ...] = ()) -> Self:
+        return cls(
+            tuple(draft.sites),
+            tuple(draft.spans),
+            name=draft.name,
+            geographic=draft.geographic,
+            crs=draft.crs,
+            notices=draft.notices,
+            files=files,
+        )
 
     def site(self, id: str) -> Site:
         return self.sites[self._index[id]]

@@ -1,0 +1,101 @@
+"""The input files and the options on how to read them, shared by every command."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from netaug.errors import InputError
+from netaug.network import Candidate, Network
+from netaug.network.fields import ROLES
+from netaug_adapters import readers
+
+PANEL = "Reading"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What to read and how. Nothing is opened until `read` is called."""
+
+    paths: tuple[Path, ...]
+    snap: float | None
+    crs: str | None
+    layers: tuple[str, ...]
+    include_planned: bool
+    columns: Mapping[str, str]
+
+    def read(self) -> Network:
+        # The network has no use for a cost, so that name is left for the candidates.
+        columns = {role: name for role, name in self.columns.items() if role != "cost"}
+        return readers.read(
+            *self.paths,
+            snap=self.snap,
+            crs=self.crs,
+            layer=self.layers,
+            include_planned=self.include_planned,
+            columns=columns,
+        )
+
+    def read_candidates(self, path: Path, network: Network) -> tuple[Candidate, ...]:
+        return readers.read_candidates(path, network, snap=self.snap, columns=self.columns)
+
+
+def reading_options(
+    inputs: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="INPUT...",
+            help="Graph files, maps or tables. Several files form one network.",
+            show_default=False,
+        ),
+    ],
+    snap: Annotated[
+        float | None,
+        typer.Option(
+            metavar="METRES",
+            help="Join line ends that miss by up to this much.",
+            show_default="by the map's scale",
+            rich_help_panel=PANEL,
+        ),
+    ] = None,
+    crs: Annotated[
+        str | None,
+        typer.Option(
+            "--crs",
+            metavar="CRS",
+            help="The input's coordinate system, such as EPSG:3857, or 'plane' for plain x/y.",
+            rich_help_panel=PANEL,
+        ),
+    ] = None,
+    layer: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="Read only this layer, folder or sheet. Repeat it for several.",
+            rich_help_panel=PANEL,
+        ),
+    ] = None,
+    include_planned: Annotated[
+        bool,
+        typer.Option(
+            "--include-planned", help="Count unbuilt spans as built.", rich_help_panel=PANEL
+        ),
+    ] = False,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ROLE=NAME",
+            help=f"Name a column that is not found by itself. Roles: {', '.join(ROLES)}.",
+            rich_help_panel=PANEL,
+        ),
+    ] = None,
+) -> Reading:
+    columns = {}
+    for given in column or ():
+        role, _, name = given.partition("=")
+        if not name:
+            raise InputError(f"--column takes ROLE=NAME, such as source=from_pop, not {given!r}.")
+        columns[role.strip().lower()] = name
+    return Reading(tuple(inputs), snap, crs, tuple(layer or ()), include_planned, columns)

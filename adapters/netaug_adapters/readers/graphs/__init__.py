@@ -1,0 +1,1 @@
+"""Formats that declare every site and the ends of every span."""

@@ -1,0 +1,128 @@
+"""GraphML, as the Topology Zoo, yEd, Gephi, Cytoscape, igraph and OSMnx write it.
+
+networkx's reader loses one of two edges that share an id, invents undeclared nodes, ignores
+defaults and refuses mistyped values, so this one is netaug's own.
+"""
+
+import math
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from netaug.errors import InputError
+from netaug.network import Site, Span
+from netaug.network.draft import Draft, described
+from netaug.network.notices import notice
+
+
+class _Key(NamedTuple):
+    name: str
+    type: str
+
+
+class _Keys:
+    """The declared attributes. Cytoscape repeats ids and misstates what they are `for`."""
+
+    def __init__(self, root: Element) -> None:
+        self.keys: dict[tuple[str, str], _Key] = {}
+        self.defaults: dict[str, dict[str, object]] = {"node": {}, "edge": {}, "graph": {}}
+        for element in root.findall("key"):
+            id, scope = element.get("id", ""), element.get("for", "all").lower()
+            key = _Key(element.get("attr.name") or id, element.get("attr.type", "").lower())
+            self.keys[scope, id] = key
+            self.keys.setdefault(("all", id), key)
+            default = _typed(element.findtext("default"), key.type)
+            for kind, defaults in self.defaults.items():
+                if default is not None and scope in (kind, "all"):
+                    defaults[key.name] = default
+
+    def attributes(self, element: Element) -> dict[str, object]:
+        found = dict(self.defaults[element.tag])
+        for data in element.findall("data"):
+            id = data.get("key", "")
+            key = self.keys.get((element.tag, id)) or self.keys.get(("all", id)) or _Key(id, "")
+            if (value := _typed(data.text, key.type)) is not None:
+                found[key.name] = value
+        return found
+
+
+def read_graphml(root: Element) -> Draft:
+    graphs = root.findall("graph")
+    if len(graphs) != 1:
+        raise InputError(f"It holds {len(graphs)} graphs. Save one network in each file.")
+    [graph], keys = graphs, _Keys(root)
+    if graph.find(".//hyperedge") is not None:
+        raise InputError("It has hyperedges. Draw each as a node with an edge to every member.")
+    spans = [_span(edge, keys) for edge in graph.iter("edge")]
+    ends = {end for span in spans for end in (span.source, span.target)}
+    sites, groups, linked_groups = [], [], []
+    for node in graph.iter("node"):
+        site = _site(node, keys)
+        if node.find("graph") is None and node.get("yfiles.foldertype") is None:
+            sites.append(site)
+        elif site.id in ends:
+            sites.append(site)
+            linked_groups.append(site.label)
+        else:
+            groups.append(site.label)
+    directed = any(
+        inner.get("edgedefault", "").lower() == "directed" for inner in root.iter("graph")
+    )
+    directed |= any(
+        edge.get("directed", "").lower() in ("true", "1") for edge in graph.iter("edge")
+    )
+    told = notice("groups", "Left out {} that only group other nodes", "frame", groups)
+    told += notice(
+        "linked-groups",
+        "Kept {} as a site, apart from its members, because an edge ends on the frame",
+        "group",
+        linked_groups,
+        "Draw the edge to a member instead.",
+    )
+    return described(Draft(sites, spans, directed=directed, notices=told), keys.attributes(graph))
+
+
+def _site(node: Element, keys: _Keys) -> Site:
+    id = node.get("id")
+    if not id:
+        raise InputError("A <node> has no id. Give it one.")
+    attributes = keys.attributes(node)
+    labels = (" ".join((label.text or "").split()) for label in node.iterfind("data//NodeLabel"))
+    box = node.find("data//Geometry")
+    if box is not None and "x" not in attributes:
+        x, y, width, height = (_typed(box.get(k), "double") for k in ("x", "y", "width", "height"))
+        if isinstance(x, float) and isinstance(y, float):
+            # yEd gives a corner, and its y grows downwards.
+            attributes["x"] = x + (width / 2 if isinstance(width, float) else 0)
+            attributes["y"] = -y - (height / 2 if isinstance(height, float) else 0)
+    return Site(id, name=next(filter(None, labels), ""), attributes=attributes)
+
+
+def _span(edge: Element, keys: _Keys) -> Span:
+    source, target = edge.get("source"), edge.get("target")
+    if source is None or target is None:
+        raise InputError(f"An <edge> at {source or target!r} lacks its source or its target.")
+    attributes = keys.attributes(edge)
+    if label := (edge.findtext("data//EdgeLabel") or "").strip():
+        attributes.setdefault("label", label)
+    return Span(source, target, id=edge.get("id"), attributes=attributes)
+
+
+def _typed(text: str | None, type: str) -> object:
+    """The value in its declared type if it has that type, else as text. None if it is blank."""
+    text = (text or "").strip()
+    if not text:
+        return None
+    if type == "boolean":
+        return {"true": True, "1": True, "false": False, "0": False}.get(text.lower(), text)
+    whole = type in ("int", "long", "integer")
+    if not whole and type not in ("float", "double"):
+        return text
+    try:
+        if whole and text.lstrip("+-").isdigit():
+            return int(text)
+        number = float(text)
+    except ValueError:
+        return text
+    if not math.isfinite(number):
+        return None if math.isnan(number) else text
+    return int(number) if whole and number.is_integer() else number

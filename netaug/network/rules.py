@@ -1,0 +1,104 @@
+"""The model's rules: which sites and spans of a draft count. Each decision is a notice."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from netaug.network.draft import Draft
+from netaug.network.fields import Columns, keys_of
+from netaug.network.notices import notice
+from netaug.network.parts import Notice, Span
+from netaug.network.status import Status, counts, status_notices, verdicts
+from netaug.network.values import first_text
+
+
+def apply_rules(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
+    draft = without_external_peers(draft)
+    draft = without_unbuilt_spans(draft, columns, include_planned=include_planned)
+    draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
+    return without_return_directions(without_loops(draft))
+
+
+def span_labeller(draft: Draft) -> Callable[[Span], str]:
+    label = {site.id: site.label for site in draft.sites}
+    return lambda span: f"{label[span.source]} - {label[span.target]}"
+
+
+def without_external_peers(draft: Draft) -> Draft:
+    """The Topology Zoo draws other operators' networks as nodes with `Internal` = 0."""
+    keys = [k for k in keys_of(s.attributes for s in draft.sites) if k.lower() == "internal"]
+    peers = {
+        site.id: site.label
+        for site in draft.sites
+        if first_text(site.attributes, keys).lower() in ("0", "0.0", "false")
+    }
+    told = notice("external-peers", "Left out {}", "external peer", list(peers.values()))
+    return _without_sites(draft, set(peers), told)
+
+
+def without_unbuilt_spans(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
+    label = span_labeller(draft)
+    found = verdicts([span.attributes for span in draft.spans], columns)
+    judged = list(zip(draft.spans, found, strict=True))
+    doubtful = [(label(span), v) for span, v in judged if v.status != Status.BUILT]
+    kept = [span for span, v in judged if counts(v, include_planned=include_planned)]
+    return _with_spans(draft, kept, status_notices(doubtful, include_planned=include_planned))
+
+
+def without_unbuilt_sites(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
+    """An unbuilt site stays only if a built span ends there: that cable is in the ground."""
+    reached = {end for span in draft.spans for end in (span.source, span.target)}
+    found = verdicts([site.attributes for site in draft.sites], columns)
+    unbuilt = {
+        site.id: f"{site.label}: {verdict.word}"
+        for site, verdict in zip(draft.sites, found, strict=True)
+        if not counts(verdict, include_planned=include_planned)
+    }
+    gone = {id: case for id, case in unbuilt.items() if id not in reached}
+    kept = [case for id, case in unbuilt.items() if id in reached]
+    told = notice("unbuilt-sites", "Left out {} not in service", "site", list(gone.values()))
+    told += notice(
+        "unbuilt-sites-kept",
+        "Kept {} marked as not in service, because built spans end there",
+        "site",
+        kept,
+        "If those spans are unbuilt too, give them that status.",
+    )
+    return _without_sites(draft, set(gone), told)
+
+
+def without_loops(draft: Draft) -> Draft:
+    label = span_labeller(draft)
+    loops = [label(span) for span in draft.spans if span.source == span.target]
+    told = notice("loops", "Dropped {} with the same site at both ends", "span", loops)
+    return _with_spans(draft, [span for span in draft.spans if span.source != span.target], told)
+
+
+def without_return_directions(draft: Draft) -> Draft:
+    """Of the spans between two sites, keep those in the direction that has more."""
+    if not draft.directed:
+        return draft
+    places: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for number, span in enumerate(draft.spans):
+        places[span.source, span.target].append(number)
+    returns = {
+        number
+        for (source, target), own in places.items()
+        if (back := places.get((target, source))) and (len(back), own[0]) > (len(own), back[0])
+        for number in own
+    }
+    label = span_labeller(draft)
+    cases = [label(draft.spans[number]) for number in sorted(returns)]
+    told = notice("two-way-spans", "Counted {} listed in both directions once", "span", cases)
+    kept = [span for number, span in enumerate(draft.spans) if number not in returns]
+    return replace(_with_spans(draft, kept, told), directed=False)
+
+
+def _with_spans(draft: Draft, spans: Sequence[Span], told: tuple[Notice, ...]) -> Draft:
+    return replace(draft, spans=spans, notices=draft.notices + told)
+
+
+def _without_sites(draft: Draft, ids: set[str], told: tuple[Notice, ...]) -> Draft:
+    spans = [span for span in draft.spans if span.source not in ids and span.target not in ids]
+    sites = [site for site in draft.sites if site.id not in ids]
+    return replace(_with_spans(draft, spans, told), sites=sites)

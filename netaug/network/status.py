@@ -1,0 +1,92 @@
+"""Whether a span or a site is built, by the word in its status."""
+
+import re
+from collections.abc import Mapping, Sequence
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from netaug.network.fields import Columns, keys_of, plain
+from netaug.network.notices import listed, notice
+from netaug.network.parts import Notice
+from netaug.network.values import text
+
+
+class Status(IntEnum):
+    """Ordered so that the greatest wins where columns disagree."""
+
+    BUILT = 0
+    UNCLEAR = 1
+    UNBUILT = 2
+    GONE = 3
+
+
+# Searched in this order, within the value as `plain` gives it.
+_WORDS = {
+    Status.GONE: "decommis|abandon|retired|removed|dismantl|demolish|disused|cancel|"
+    "outofservice|horsservice|desmantel|stillgelegt",
+    Status.UNBUILT: "plann|^plan$|planif|planej|planead|propos|propuest|futur|unbuilt|tobebuil|"
+    "not(yet)?(built|constructed|installed|deployed|operational|inservice|started)|"
+    "(under|in|en|em|pre)constru|^construction|underdevelop|indevelop|inprogress|ongoing|"
+    "design|pending|projected|^(en)?projet|proyect|prevu|encours|geplant|imbau|potential|"
+    "candidate|tender|permitting",
+    Status.BUILT: "^(operational|operating|inoperation|operationnel|operativo|(in)?active?|actif|"
+    "activo|(as)?built|existing|existant|existente|live|lit|unlit|dark|inservice|enservice|inuse|"
+    "installed|completed?|constructed|deployed|current|up|ok|ready|unknown|na|none|null|)$",
+}
+
+
+@lru_cache(maxsize=4096)
+def status_of(word: str) -> Status:
+    spelled = plain(word)
+    return next((s for s, words in _WORDS.items() if re.search(words, spelled)), Status.UNCLEAR)
+
+
+class Verdict(NamedTuple):
+    status: Status
+    word: str
+
+
+def verdicts(records: Sequence[Mapping[str, object]], columns: Columns) -> list[Verdict]:
+    """A verdict per record, over all its status columns."""
+    found = [Verdict(Status.BUILT, "")] * len(records)
+    for key in columns.every("status", keys_of(records)):
+        # "State" and "phase" have other meanings too, so only a known word counts in them.
+        certain = "status" in columns.named or "statu" in plain(key)
+        for number, record in enumerate(records):
+            word = text(record.get(key))
+            status = status_of(word)
+            if status > found[number].status and (certain or status != Status.UNCLEAR):
+                found[number] = Verdict(status, word)
+    return found
+
+
+def counts(verdict: Verdict, *, include_planned: bool) -> bool:
+    return verdict.status <= (Status.UNBUILT if include_planned else Status.UNCLEAR)
+
+
+def status_notices(
+    doubtful: Sequence[tuple[str, Verdict]], *, include_planned: bool
+) -> tuple[Notice, ...]:
+    """What was decided about the spans, given by label, that are not plainly built."""
+
+    def cases(status: Status) -> list[str]:
+        return [f"{label}: {v.word}" for label, v in doubtful if v.status == status]
+
+    words = sorted({v.word for _, v in doubtful if v.status == Status.UNCLEAR})
+    unbuilt = (
+        ("planned-spans-counted", "Counted {} as built", "The protection depends on them.")
+        if include_planned
+        else ("unbuilt-spans", "Left out {}", "--include-planned counts them in.")
+    )
+    return (
+        *notice(unbuilt[0], unbuilt[1], "unbuilt span", cases(Status.UNBUILT), unbuilt[2]),
+        *notice("decommissioned-spans", "Left out {}", "decommissioned span", cases(Status.GONE)),
+        *notice(
+            "unknown-status",
+            "Counted {} of unfamiliar status as built",
+            "span",
+            cases(Status.UNCLEAR),
+            f"If any of {listed(words, 6)} means unbuilt, change it to 'planned'.",
+        ),
+    )

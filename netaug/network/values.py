@@ -1,0 +1,54 @@
+"""Ids, numbers and coordinates, however a file spells them."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from numbers import Real
+
+from netaug.errors import InputError
+
+_NO_VALUE = {"", "nan", "na", "n/a", "#n/a", "none", "null", "-", "?", "unknown"}
+_SEXAGESIMAL = re.compile(
+    r"(?P<before>[NSEW-]?)\s*(?P<degrees>\d{1,3}(?:\.\d+)?)\s*[°º]?"
+    r"(?:\s*(?<![\d.])(?P<minutes>\d{1,2}(?:\.\d+)?)\s*['\u2032\u2019])?"
+    r"(?:\s*(?P<seconds>\d{1,2}(?:\.\d+)?)\s*(?:[\"\u2033\u201d]|''))?\s*(?P<after>[NSEW]?)"
+)
+
+
+def text(value: object) -> str:
+    """A value as an id or a name. A whole number has no ".0", and a missing value is empty."""
+    if isinstance(value, str):
+        return value.strip()
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return "" if math.isnan(value) else str(int(value) if value.is_integer() else value)
+    return str(value)
+
+
+def first_text(record: Mapping[str, object], keys: Sequence[str]) -> str:
+    for key in keys:
+        if found := text(record.get(key)):
+            return found
+    return ""
+
+
+def coordinate(value: object, what: str) -> float | None:
+    """A decimal, with a point or a comma, or degrees and minutes. None if it is left blank."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        if abs(value) >= 1e100:  # type: ignore[operator]
+            raise InputError(f"{what} is too large to be a position. Correct it.")
+        return None if math.isnan(value) else float(value)
+    spelled = text(value).replace("\u2212", "-")
+    if spelled.lower() in _NO_VALUE:
+        return None
+    spelled = spelled.replace(",", ".")
+    try:
+        return coordinate(float(spelled), what)
+    except ValueError:
+        parts = _SEXAGESIMAL.fullmatch(spelled.upper()) if len(spelled) < 60 else None
+    if parts is None:
+        raise InputError(f"{what} is {text(value)[:40]!r}, which is not a number. Correct it.")
+    degrees, minutes, seconds = (float(parts[p] or 0) for p in ("degrees", "minutes", "seconds"))
+    sign = -1 if {parts["before"], parts["after"]} & {"S", "W", "-"} else 1
+    return sign * (degrees + minutes / 60 + seconds / 3600)
