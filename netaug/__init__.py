@@ -1,1 +1,54 @@
-"""The cheapest new links that leave a network no single point of failure, with proof."""
+"""The cheapest new links that leave a network no single point of failure, with proof.
+
+The names in `__all__` are the whole public interface. Submodules are internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from netaug.bundle.parameters import Bundle
+from netaug.candidates.costs import Costs
+from netaug.errors import InputError, NetaugError
+from netaug.network import Candidate, Network, Site, Span
+from netaug.planner import plan
+from netaug.result import Link, Plan
+
+if TYPE_CHECKING:
+    from netaug_adapters.readers import read, read_candidates
+    from netaug_adapters.writers import read_plan, write
+
+__all__ = [
+    "Bundle",
+    "Candidate",
+    "Costs",
+    "InputError",
+    "Link",
+    "NetaugError",
+    "Network",
+    "Plan",
+    "Site",
+    "Span",
+    "plan",
+    "read",
+    "read_candidates",
+    "read_plan",
+    "write",
+]
+
+# Loaded on first use, so that the planner itself depends on no file format.
+_ADAPTERS = {
+    "read": "netaug_adapters.readers",
+    "read_candidates": "netaug_adapters.readers",
+    "read_plan": "netaug_adapters.writers",
+    "write": "netaug_adapters.writers",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _ADAPTERS:
+            raise AttributeError(f"module 'netaug' has no attribute {name!r}")
+        return getattr(import_module(_ADAPTERS[name]), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -17,3 +17,9 @@ def least_per_group(group: Ints, value: Floats, count: int = 1) -> Ints:
     within = np.ones(len(order), dtype=bool)
     within[count:] = ranked[count:] != ranked[:-count]
     return order[within]
+
+
+def ranges(start: Ints, stop: Ints) -> Ints:
+    """All of range(start[i], stop[i]), one after another."""
+    length = stop - start
+    return np.repeat(stop - np.cumsum(length), length) + np.arange(length.sum())

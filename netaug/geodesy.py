@@ -14,7 +14,7 @@ def distances(start: Floats, end: Floats, *, geographic: bool) -> Floats:
         return np.asarray(np.hypot(*(start - end).T))
     if len(start) == 1:  # pyproj would take one-element arrays for scalars
         return np.array([WGS84.inv(*start[0], *end[0])[2] / 1000])
-    return np.asarray(WGS84.inv(start[:, 0], start[:, 1], end[:, 0], end[:, 1])[2]) / 1000
+    return np.asarray(WGS84.inv(start[:, 0], start[:, 1], end[:, 0], end[:, 1])[2] / 1000)
 
 
 def line_length(points: Floats, *, geographic: bool) -> float:

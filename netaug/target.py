@@ -11,5 +11,5 @@ class Target:
     With `islands` = "separate" that holds within each of today's pieces.
     """
 
-    k: int = 2
+    k: int | Literal["next"] = 2
     islands: Literal["join", "separate"] = "join"

@@ -1,0 +1,1 @@
+"""Sample networks and instance generators. Not part of the installed package."""

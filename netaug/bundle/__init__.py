@@ -1,0 +1,1 @@
+"""Adjiashvili, "Improved Approximation for Weighted Tree Augmentation with Bounded Costs"."""

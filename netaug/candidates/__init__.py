@@ -1,0 +1,1 @@
+"""Where links may go and what they cost."""

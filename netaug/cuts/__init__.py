@@ -1,0 +1,1 @@
+"""The cuts of a network that are too thin."""

@@ -1,0 +1,126 @@
+"""From a network to a checked plan."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Literal
+
+from netaug.arrays import Ints
+from netaug.augmentation import Augmentation, augment
+from netaug.bundle.parameters import Bundle
+from netaug.candidates.catalogue import Catalogue, generate, lengths, supply
+from netaug.candidates.costs import Costs
+from netaug.control import TOLERANCE, Control, Progress
+from netaug.errors import InputError
+from netaug.methods import choose_method
+from netaug.network import Candidate, Network, Notice
+from netaug.result import Counts, Link, Plan, Status
+from netaug.target import Target
+from netaug.verification import check_plan, count_pieces, find_bridges
+
+if TYPE_CHECKING:
+    import networkx
+
+# Held back from the time limit for describing and checking the plan.
+FINISHING_SECONDS_PER_SITE = 2e-5
+
+
+def plan(
+    network: "Network | networkx.Graph",
+    *,
+    k: int | Literal["next"] = 2,
+    islands: Literal["join", "separate"] = "join",
+    candidates: Iterable[Candidate | tuple[str, str, float]] | None = None,
+    costs: Costs | None = None,
+    allow_parallel: bool = False,
+    method: Literal["auto", "bundle", "fast"] | Bundle = "auto",
+    time_limit: float = 60,
+    gap: float = 0.0,
+    progress: Callable[[Progress], None] | None = None,
+) -> Plan:
+    """Choose the cheapest links after which no `k` - 1 cuts separate any two sites.
+
+    Without `candidates`, any two located sites that no span joins may be linked. The search
+    ends once the plan is proved within `gap` of the cheapest, after `time_limit` seconds, or
+    on Ctrl-C. The plan is then checked by code that shares nothing with the solvers.
+    """
+    started = time.monotonic()
+    if not time_limit >= 0:
+        raise InputError(f"--time-limit is {time_limit:g}. It must be 0 or more seconds.")
+    if not 0 <= gap < 1:
+        raise InputError(f"--gap is {gap:g}. It must be a share from 0 to below 1, such as 0.01.")
+    if not isinstance(network, Network):
+        network = Network.from_networkx(network)
+    if not network.sites:
+        raise InputError("The network has no sites.")
+    chosen = choose_method(method)
+    if candidates is None:
+        catalogue = generate(network, costs or Costs(), allow_parallel=allow_parallel)
+    else:
+        rows = [row if isinstance(row, Candidate) else Candidate(*row) for row in candidates]
+        catalogue = supply(network, rows, costs or Costs())
+    counts = Counts(
+        sites=len(network.sites),
+        spans=len(network.spans),
+        pieces=count_pieces(network),
+        bridges=len(find_bridges(network)),
+    )
+    deadline = started + time_limit - FINISHING_SECONDS_PER_SITE * counts.sites
+    control = Control(deadline, gap, progress)
+    with control.stopping_on_interrupt():
+        found = augment(network, catalogue, Target(k=k, islands=islands), chosen, control)
+
+    links = _describe_links(network, catalogue, found.keys)
+    cost = math.fsum(link.cost for link in links)
+    proved = found.lower_bound >= cost * (1 - TOLERANCE)
+    stopped = () if control.close_enough(cost, found.lower_bound) else _why_stopped(control)
+    result = Plan(
+        status=_status(found, proved),
+        cost=cost,
+        cost_unit=catalogue.cost_unit,
+        lower_bound=cost if proved else found.lower_bound,
+        links=links,
+        unprotected=found.unprotected,
+        notices=(*network.notices, *catalogue.notices, *found.notices, *stopped),
+        method={"name": chosen.name, **found.record},
+        target=found.target,
+        counts=counts,
+        network=network,
+    )
+    check_plan(network, result)
+    return result
+
+
+def _describe_links(network: Network, catalogue: Catalogue, keys: Ints) -> tuple[Link, ...]:
+    chosen = catalogue.pool.links(keys)
+    routes = [catalogue.geometry(key) for key in keys.tolist()]
+    length = lengths(network, chosen.u, chosen.v, routes)
+    return tuple(
+        Link(
+            source=network.sites[u].id,
+            target=network.sites[v].id,
+            source_name=network.sites[u].name,
+            target_name=network.sites[v].name,
+            cost=cost,
+            length_km=km if network.geographic and not math.isnan(km) else None,
+            geometry=route,
+        )
+        for u, v, cost, km, route in zip(
+            chosen.u, chosen.v, chosen.cost.tolist(), length.tolist(), routes, strict=True
+        )
+    )
+
+
+def _status(found: Augmentation, proved: bool) -> Status:
+    if found.unprotected:
+        return "partial"
+    return "optimal" if proved else "feasible"
+
+
+def _why_stopped(control: Control) -> tuple[Notice, ...]:
+    if control.interrupted.is_set():
+        return (Notice("interrupted", "The search was interrupted. This is its best plan."),)
+    if control.expired:
+        message = "The time limit ended the search. A longer --time-limit may narrow the gap."
+        return (Notice("time-limit", message),)
+    return ()

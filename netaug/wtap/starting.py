@@ -1,0 +1,43 @@
+"""Links to start a search from."""
+
+import numpy as np
+
+from netaug.candidates.all_pairs import AllPairs
+from netaug.candidates.links import Links
+from netaug.candidates.pool import Prices
+from netaug.control import Control
+from netaug.wtap.instance import Instance
+
+
+def starting_links(instance: Instance) -> Links:
+    """Cheap links that between them cover the tree. No time limit applies: a plan is owed."""
+    links = instance.seeds()
+    while (bare := instance.uncovered(links)).any():
+        found = cheapest_links(instance.keeping(bare), max(len(instance.tree), 2000))
+        if not len(found):
+            raise ValueError("some tree edge has no candidate")
+        found = found[found.best_per_end(found.cost, 4)]
+        links = Links.join(links, instance.links(found.key))
+    return links
+
+
+def opposite_leaves(instance: Instance) -> Links | None:
+    """Where all pairs cost the same, the fewest links that cover the tree; otherwise None.
+
+    Joining each leaf to the one half way round the tree covers every edge (Eswaran and Tarjan,
+    1976), and no link serves more than two leaves.
+    """
+    pool, leaves = instance.pool, instance.tree.leaves
+    if not (isinstance(pool, AllPairs) and pool.cost_step()):
+        return None
+    site_in = np.full(len(instance.tree), -1)
+    site_in[instance.node_of[pool.usable]] = np.flatnonzero(pool.usable)
+    sites, half = site_in[leaves], len(leaves) // 2
+    links = pool.between(sites[: len(leaves) - half], sites[half:]).mapped(instance.node_of)
+    return None if instance.uncovered(links).any() else links
+
+
+def cheapest_links(instance: Instance, most: int) -> Links:
+    """The cheapest of the links that cover anything."""
+    nothing = Prices(lambda u, v: np.zeros(len(u)))
+    return instance.price(nothing, below=np.inf, most=most, control=Control()).links
