@@ -1,0 +1,158 @@
+"""A minimisation in HiGHS that grows by rows and columns, stays quiet and stops when told."""
+
+import math
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from netaug.arrays import Floats, Ints
+from netaug.control import TOLERANCE, Control
+
+OPTIMAL = highspy.HighsModelStatus.kOptimal
+INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+FEASIBLE_SOLUTION = int(highspy.SolutionStatus.kSolutionStatusFeasible)
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    """An optimal solution of the LP: `values` by column and `duals` by row."""
+
+    objective: float
+    values: Floats
+    duals: Floats
+
+
+@dataclass(frozen=True)
+class Integral:
+    """The best whole solution found, if any, and a bound on all: infinite if there are none."""
+
+    values: Floats | None
+    bound: float
+
+
+class Program:
+    """Each solve starts from the basis of the last. `options` are HiGHS's own.
+
+    HiGHS's tolerances are absolute, so scale costs first: see `cost_scale`.
+    """
+
+    def __init__(self, **options: bool | int | float | str) -> None:
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self.set(output_flag=False, **options)
+
+    def set(self, **options: bool | int | float | str) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
+
+    @property
+    def columns(self) -> int:
+        return int(self._highs.getNumCol())
+
+    @property
+    def rows(self) -> int:
+        return int(self._highs.getNumRow())
+
+    def add_columns(
+        self, cost: Floats, matrix: Any = None, lower: ArrayLike = 0.0, upper: ArrayLike = math.inf
+    ) -> None:
+        """`matrix` is sparse, with a row per row so far. Without it the columns are empty."""
+        count = len(cost)
+        by_column = sparse.csc_array((self.rows, count) if matrix is None else matrix)
+        bounds = _each(lower, count), _each(upper, count)
+        _require(self._highs.addCols(count, cost, *bounds, *_packed(by_column)))
+
+    def add_rows(self, matrix: Any, lower: ArrayLike, upper: ArrayLike = math.inf) -> None:
+        """`matrix` is sparse, with a column per column so far."""
+        by_row = sparse.csr_array(matrix)
+        count = by_row.shape[0]
+        bounds = _each(lower, count), _each(upper, count)
+        _require(self._highs.addRows(count, *bounds, *_packed(by_row)))
+
+    def delete_columns(self, columns: Ints) -> None:
+        _require(self._highs.deleteCols(len(columns), columns.astype(np.int32)))
+
+    def delete_rows(self, rows: Ints) -> None:
+        _require(self._highs.deleteRows(len(rows), rows.astype(np.int32)))
+
+    def bound_columns(self, columns: Ints, lower: ArrayLike, upper: ArrayLike) -> None:
+        count = len(columns)
+        bounds = _each(lower, count), _each(upper, count)
+        _require(self._highs.changeColsBounds(count, columns.astype(np.int32), *bounds))
+
+    def solve_relaxed(self, control: Control) -> Relaxed | None:
+        """None if time ran out, the LP is infeasible, or HiGHS failed twice."""
+        for _ in range(2):
+            if control.expired:
+                return None
+            status = self._run(control, self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt)
+            if status == OPTIMAL:
+                found = self._highs.getSolution()
+                objective = float(self._highs.getObjectiveValue())
+                return Relaxed(objective, np.array(found.col_value), np.array(found.row_dual))
+            if status == INFEASIBLE or control.expired:
+                return None
+            self._highs.clearSolver()  # numerical trouble seldom survives a fresh start
+        return None
+
+    def solve_integral(
+        self, whole: Ints, control: Control, start: Floats | None = None
+    ) -> Integral:
+        """Make the columns `whole` integer, for good, and search until the control's gap is met."""
+        if control.expired:
+            return Integral(None, -math.inf)
+        kinds = np.ones(len(whole), dtype=np.uint8)
+        self._highs.changeColsIntegrality(len(whole), whole.astype(np.int32), kinds)
+        self.set(mip_rel_gap=max(control.gap, TOLERANCE / 10), mip_abs_gap=0.0)
+        if start is not None:
+            self._highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        status = self._run(control, self._highs.cbMipInterrupt)
+        if status == INFEASIBLE:
+            return Integral(None, math.inf)
+        info = self._highs.getInfo()
+        found = info.primal_solution_status == FEASIBLE_SOLUTION
+        values = np.array(self._highs.getSolution().col_value) if found else None
+        sound = status == OPTIMAL or (control.expired and info.mip_node_count > 0)
+        return Integral(values, float(info.mip_dual_bound) if sound else -math.inf)
+
+    def _run(self, control: Control, *callbacks: Any) -> Any:
+        def stop_if_expired(event: Any) -> None:
+            event.interrupt(control.expired)
+
+        # Ctrl-C is heard only while the main thread runs Python. Elsewhere a callback would just
+        # queue for the interpreter lock.
+        listening = callbacks if threading.current_thread() is threading.main_thread() else ()
+        self.set(time_limit=self._highs.getRunTime() + control.seconds_left + 0.001)
+        for callback in listening:
+            callback.subscribe(stop_if_expired)
+        try:
+            self._highs.run()
+        finally:
+            for callback in listening:
+                callback.unsubscribe(stop_if_expired)
+        return self._highs.getModelStatus()
+
+
+def cost_scale(plan_cost: float, links: int) -> float:
+    """A factor for costs that puts HiGHS's tolerances below TOLERANCE of a plan like this one."""
+    return 2.0 ** round(math.log2(1000 * max(links, 10) / plan_cost)) if plan_cost > 0 else 1.0
+
+
+def _each(value: ArrayLike, count: int) -> Floats:
+    return np.full(count, value, dtype=float)
+
+
+def _packed(matrix: Any) -> tuple[int, Ints, Ints, Floats]:
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    starts, indices = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    return matrix.nnz, starts, indices, matrix.data.astype(float)
+
+
+def _require(status: Any) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise RuntimeError("HiGHS refused a change to the program")
