@@ -2,8 +2,10 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Literal
+
+import numpy as np
 
 from netaug.arrays import Ints
 from netaug.augmentation import Augmentation, augment
@@ -12,11 +14,13 @@ from netaug.candidates.catalogue import Catalogue, generate, lengths, supply
 from netaug.candidates.costs import Costs
 from netaug.control import TOLERANCE, Control, Progress
 from netaug.errors import InputError
+from netaug.exposure.explanation import explain
+from netaug.exposure.weights import weigh
 from netaug.methods import choose_method
 from netaug.network import Candidate, Network, Notice
-from netaug.result import Counts, Link, Plan, Status
+from netaug.result import Link, Plan, Status
 from netaug.target import Target
-from netaug.verification import check_plan, count_pieces, find_bridges
+from netaug.verification import check_plan
 
 if TYPE_CHECKING:
     import networkx
@@ -33,6 +37,7 @@ def plan(
     candidates: Iterable[Candidate | tuple[str, str, float]] | None = None,
     costs: Costs | None = None,
     allow_parallel: bool = False,
+    weight: str | None = None,
     method: Literal["auto", "bundle", "fast"] | Bundle = "auto",
     time_limit: float = 60,
     gap: float = 0.0,
@@ -43,6 +48,9 @@ def plan(
     Without `candidates`, any two located sites that no span joins may be linked. The search
     ends once the plan is proved within `gap` of the cheapest, after `time_limit` seconds, or
     on Ctrl-C. The plan is then checked by code that shares nothing with the solvers.
+
+    `weight` names a site attribute, such as subscribers. It sets exposure and so the build
+    order, but not which links are chosen.
     """
     started = time.monotonic()
     if not time_limit >= 0:
@@ -59,32 +67,33 @@ def plan(
     else:
         rows = [row if isinstance(row, Candidate) else Candidate(*row) for row in candidates]
         catalogue = supply(network, rows, costs or Costs())
-    counts = Counts(
-        sites=len(network.sites),
-        spans=len(network.spans),
-        pieces=count_pieces(network),
-        bridges=len(find_bridges(network)),
-    )
-    deadline = started + time_limit - FINISHING_SECONDS_PER_SITE * counts.sites
+    weights = weigh(network, weight)
+    deadline = started + time_limit - FINISHING_SECONDS_PER_SITE * len(network.sites)
     control = Control(deadline, gap, progress)
     with control.stopping_on_interrupt():
         found = augment(network, catalogue, Target(k=k, islands=islands), chosen, control)
 
-    links = _describe_links(network, catalogue, found.keys)
-    cost = math.fsum(link.cost for link in links)
+    # Asked at once, since the limit may pass while the plan is described.
+    why_stopped = _why_stopped(control)
+    told = explain(network, _describe_links(network, catalogue, found.keys), weights)
+    cost = math.fsum(link.cost for link in told.links)
     proved = found.lower_bound >= cost * (1 - TOLERANCE)
-    stopped = () if control.close_enough(cost, found.lower_bound) else _why_stopped(control)
+    stopped = () if control.close_enough(cost, found.lower_bound) else why_stopped
     result = Plan(
         status=_status(found, proved),
         cost=cost,
         cost_unit=catalogue.cost_unit,
         lower_bound=cost if proved else found.lower_bound,
-        links=links,
+        links=told.links,
         unprotected=found.unprotected,
-        notices=(*network.notices, *catalogue.notices, *found.notices, *stopped),
-        method={"name": chosen.name, **found.record},
+        notices=(*network.notices, *catalogue.notices, *found.notices, *told.notices, *stopped),
+        method={"name": chosen.name, **{key: _plain(v) for key, v in found.record.items()}},
         target=found.target,
-        counts=counts,
+        counts=told.counts,
+        counts_after=told.counts_after,
+        exposure=told.exposure,
+        bridges=told.bridges,
+        name=network.name,
         network=network,
     )
     check_plan(network, result)
@@ -99,8 +108,6 @@ def _describe_links(network: Network, catalogue: Catalogue, keys: Ints) -> tuple
         Link(
             source=network.sites[u].id,
             target=network.sites[v].id,
-            source_name=network.sites[u].name,
-            target_name=network.sites[v].name,
             cost=cost,
             length_km=km if network.geographic and not math.isnan(km) else None,
             geometry=route,
@@ -124,3 +131,14 @@ def _why_stopped(control: Control) -> tuple[Notice, ...]:
         message = "The time limit ended the search. A longer --time-limit may narrow the gap."
         return (Notice("time-limit", message),)
     return ()
+
+
+def _plain(value: object) -> object:
+    """A solver's note as the plan file holds it, so that a saved plan opens equal to this one."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

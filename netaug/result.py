@@ -9,11 +9,18 @@ from netaug.network import Network, Notice
 from netaug.target import Target
 
 Status = Literal["optimal", "feasible", "partial"]
+Pair = tuple[str, str]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Link:
-    """A link to build. It runs straight unless it has a `geometry`."""
+    """A link to build. It runs straight unless it has a `geometry`.
+
+    `order` is its place in the build order, from 1. `running_cost` and `exposure_left` hold once
+    it and the links before it are built. `protects` lists the bridges on the way between its
+    ends, and `protects_count` counts them. A link that `joins` connects two pieces. For one that
+    does neither, `thin_cut` lists a smallest set of spans whose cut separates its ends today.
+    """
 
     source: str
     target: str
@@ -21,7 +28,46 @@ class Link:
     length_km: float | None = None
     source_name: str = ""
     target_name: str = ""
+    order: int = 0
+    running_cost: float = 0.0
+    exposure_removed: float | None = None
+    exposure_left: float | None = None
+    joins: bool = False
+    protects_count: int = 0
+    protects: tuple[Pair, ...] = field(default=(), repr=False)
+    thin_cut: tuple[Pair, ...] = field(default=(), repr=False)
     geometry: Floats | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Bridge:
+    """A span whose cut splits the network today. `target` is on its lighter side.
+
+    That side has `sites_cut_off` sites, which weigh `weight_cut_off`. `protected_by` is the
+    `order` of the first link after which it is no bridge.
+    """
+
+    source: str
+    target: str
+    source_name: str
+    target_name: str
+    length_km: float | None
+    sites_cut_off: int
+    weight_cut_off: float
+    exposure: float
+    protected_by: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure:
+    """The sum over bridges of length in km times the weight on the lighter side.
+
+    `weight` names the attribute that sites are weighed by. Without one, each weighs 1.
+    """
+
+    before: float
+    after: float
+    weight: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +81,7 @@ class Unprotected:
 
 @dataclass(frozen=True, kw_only=True)
 class Counts:
-    """The size and state of the network before the plan."""
+    """The size and state of a network."""
 
     sites: int
     spans: int
@@ -47,8 +93,10 @@ class Counts:
 class Plan:
     """The result of `netaug.plan`.
 
-    No choice of candidates protects as much for less than `lower_bound`. `method` holds the
-    solver's name and its own record of the run.
+    No choice of candidates protects as much for less than `lower_bound`. `links` are in build
+    order, and `bridges` are today's, the most exposed first. `counts` describes the network
+    today, and `counts_after` with the links built. `method` holds the solver's name and its own
+    record of the run.
     """
 
     status: Status
@@ -61,6 +109,10 @@ class Plan:
     method: Mapping[str, object] = field(repr=False)
     target: Target
     counts: Counts
+    counts_after: Counts = field(repr=False)
+    exposure: Exposure = field(repr=False)
+    bridges: tuple[Bridge, ...] = field(repr=False)
+    name: str = ""
     network: Network | None = field(default=None, compare=False, repr=False)
 
     @property

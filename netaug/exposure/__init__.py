@@ -1,0 +1,1 @@
+"""What each bridge puts at risk, why each link is there, and which to build first."""

@@ -1,0 +1,129 @@
+"""Links put in build order, each with what it protects and the totals so far."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from netaug.arrays import Ints
+from netaug.exposure.forest import Forest
+from netaug.exposure.ranking import bridge_km, rank_bridges
+from netaug.exposure.schedule import Schedule, schedule
+from netaug.exposure.thin_cuts import thin_cuts
+from netaug.exposure.weights import Weights
+from netaug.network import Network, Notice
+from netaug.result import Bridge, Counts, Exposure, Link, Pair
+
+# Many links may share one long path, so full lists can grow with the square of the network.
+MOST_LISTED = 1_000_000
+
+
+@dataclass(frozen=True)
+class Explanation:
+    links: tuple[Link, ...]
+    bridges: tuple[Bridge, ...]
+    exposure: Exposure
+    counts: Counts
+    counts_after: Counts
+    notices: tuple[Notice, ...]
+
+
+def explain(network: Network, links: Sequence[Link], weights: Weights) -> Explanation:
+    """Of each link, only its ends, length, cost and route are read."""
+    sites, spans, index = len(network.sites), len(network.spans), network._index
+    today, weight = Forest.of(sites, network._ends), weights.of_site
+    new = np.array([(index[k.source], index[k.target]) for k in links], np.int64).reshape(-1, 2)
+    span_km = bridge_km(network, today)
+    km = np.concatenate([span_km, np.array([link.length_km for link in links], dtype=float)])
+    cost = np.array([link.cost for link in links], dtype=float)
+    steps = schedule(today, np.concatenate([network._ends, new]), km, cost, weight)
+
+    forest, first = steps.forest, _first_protection(steps)
+    of_span = forest.bridges & (forest.row_of < spans)
+    protected_by = np.zeros(spans, dtype=np.int64)
+    protected_by[forest.row_of[of_span]] = first[of_span]
+    before = float(today.exposure(span_km, weight).sum())
+    ordered, notices = _in_build_order(network, links, new, steps, first, before)
+    still_bridges = int((forest.bridges & (first == 0)).sum())
+    return Explanation(
+        links=ordered,
+        bridges=rank_bridges(network, today, span_km, weight, protected_by.tolist()),
+        exposure=Exposure(
+            before=before, after=steps.left[-1] if links else before, weight=weights.attribute
+        ),
+        counts=Counts(
+            sites=sites, spans=spans, pieces=today.pieces, bridges=int(today.bridges.sum())
+        ),
+        counts_after=Counts(
+            sites=sites, spans=spans + len(links), pieces=forest.pieces, bridges=still_bridges
+        ),
+        notices=weights.notices + notices,
+    )
+
+
+def _first_protection(steps: Schedule) -> Ints:
+    """By edge, the order of the first link whose path holds it, or 0."""
+    first = np.zeros(len(steps.forest.tree), dtype=np.int32)
+    for place in range(len(steps.order), 0, -1):
+        for start, stop in steps.paths[steps.order[place - 1]]:
+            first[start:stop] = place
+    return first
+
+
+def _in_build_order(
+    network: Network, links: Sequence[Link], new: Ints, steps: Schedule, first: Ints, before: float
+) -> tuple[tuple[Link, ...], tuple[Notice, ...]]:
+    rows = [(edge.source, edge.target) for edge in network.spans]
+    rows += [(links[link].source, links[link].target) for link in steps.joins]
+    pair_of = [rows[row] if row >= 0 else ("", "") for row in steps.forest.row_of.tolist()]
+    counts = [sum(stop - start for start, stop in path) for path in steps.paths]
+    shortened = sum(counts) > MOST_LISTED
+    protects = _first_protected(pair_of, first, steps) if shortened else _on_paths(pair_of, steps)
+
+    joins = set(steps.joins)
+    idle = [link for link in steps.order if not counts[link] and link not in joins]
+    cuts = dict(zip(idle, thin_cuts(len(network.sites), network._ends, new[idle]), strict=False))
+    spent = itertools.accumulate(links[link].cost for link in steps.order)
+    levels = itertools.pairwise([before, *steps.left])
+    ordered = tuple(
+        Link(
+            source=links[link].source,
+            target=links[link].target,
+            source_name=network.site(links[link].source).name,
+            target_name=network.site(links[link].target).name,
+            cost=links[link].cost,
+            length_km=links[link].length_km,
+            geometry=links[link].geometry,
+            order=place,
+            running_cost=total,
+            exposure_removed=None if math.isnan(was - now) else was - now,
+            exposure_left=None if math.isnan(now) else now,
+            joins=link in joins,
+            protects_count=counts[link],
+            protects=protects[link],
+            thin_cut=tuple(rows[row] for row in cuts.get(link, ())),
+        )
+        for place, link, total, (was, now) in zip(itertools.count(1), steps.order, spent, levels)
+    )
+    message = (
+        f"The links' paths hold {sum(counts):,} bridges in all, so each link lists only those "
+        "that it is the first to protect."
+    )
+    return ordered, (Notice("protects-shortened", message),) if shortened else ()
+
+
+def _on_paths(pair_of: list[Pair], steps: Schedule) -> list[tuple[Pair, ...]]:
+    return [
+        tuple(itertools.chain.from_iterable(pair_of[start:stop] for start, stop in path))
+        for path in steps.paths
+    ]
+
+
+def _first_protected(pair_of: list[Pair], first: Ints, steps: Schedule) -> list[tuple[Pair, ...]]:
+    own: list[list[Pair]] = [[] for _ in steps.paths]
+    for pair, place in zip(pair_of, first.tolist(), strict=True):
+        if place:
+            own[steps.order[place - 1]].append(pair)
+    return [tuple(pairs) for pairs in own]
