@@ -1,0 +1,141 @@
+"""The commands. Each parses, calls the library and prints."""
+
+import sys
+import time
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import Annotated, Any
+
+import typer
+
+import netaug
+from netaug.errors import InputError, NetaugError
+from netaug.target import Target
+from netaug_adapters.cli.groups import option_groups
+from netaug_adapters.cli.output import Output, output_options
+from netaug_adapters.cli.progress import live_progress
+from netaug_adapters.cli.reading import Reading, reading_options
+from netaug_adapters.cli.solving import Offering, Searching, offering_options, searching_options
+from netaug_adapters.cli.summaries import plan_summary
+from netaug_adapters.cli.target import target_options
+from netaug_adapters.cli.terminal import show, tell, tell_notices
+from netaug_adapters.writers.outputs import check_outputs, output_notices
+from netaug_adapters.writers.plan_file import plan_document
+
+
+class Exit(IntEnum):
+    DONE = 0
+    UNMET = 1
+    BAD_INPUT = 2
+    PARTIAL = 3
+    FAULT = 70  # EX_SOFTWARE. Python's own 1 would read as a verdict of `verify`.
+    INTERRUPTED = 130
+
+
+# typer does not export this class, and newer releases no longer take it from click.
+UsageError: Any = typer.BadParameter.__base__
+
+Weight = Annotated[
+    str | None,
+    typer.Option(
+        metavar="ATTR",
+        help="Weigh sites by this attribute, such as subscribers, in working out exposure.",
+        rich_help_panel="Output",
+    ),
+]
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        show([f"netaug {version('netaug')}"])
+        raise typer.Exit
+
+
+@app.callback()
+def netaug_command(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Find the cheapest new links that leave a network no single point of failure, with proof."""
+
+
+@app.command()
+@option_groups(
+    reading=reading_options,
+    output=output_options,
+    target=target_options,
+    offering=offering_options,
+    searching=searching_options,
+)
+def plan(
+    reading: Reading,
+    output: Output,
+    target: Target,
+    offering: Offering,
+    searching: Searching,
+    weight: Weight = None,
+) -> None:
+    """Choose the cheapest links that remove the network's weak points."""
+    started = time.monotonic()
+    check_outputs(output.paths, filter(None, (*reading.paths, offering.candidates)))
+    network = reading.read()
+    check_outputs(output.paths, network.files)
+    tell_notices(network.notices)
+    candidates = None
+    if offering.candidates:
+        candidates = reading.read_candidates(offering.candidates, network)
+    limit = searching.time_limit
+    if limit > 0:
+        limit = max(0.0, limit - (time.monotonic() - started))
+    with live_progress() as progress:
+        found = netaug.plan(
+            network,
+            k=target.k,
+            islands=target.islands,
+            candidates=candidates,
+            costs=offering.costs,
+            allow_parallel=offering.allow_parallel,
+            weight=weight,
+            method=searching.method,
+            time_limit=limit,
+            gap=searching.gap,
+            progress=progress,
+        )
+    tell_notices([*found.notices[len(network.notices) :], *output_notices(network, output.paths)])
+    output.deliver(found, plan_summary(found), lambda: plan_document(found))
+    raise typer.Exit(Exit.PARTIAL if found.status == "partial" else Exit.DONE)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command and return its exit code. Every error becomes a message here."""
+    try:
+        return int(
+            app(list(arguments) or ["--help"], prog_name="netaug", standalone_mode=False) or 0
+        )
+    except UsageError as error:
+        command = error.ctx.command_path if error.ctx else "netaug"
+        tell(f"Error: {' '.join(error.format_message().split())} See `{command} --help`.")
+        return Exit.BAD_INPUT
+    except NetaugError as error:
+        tell(f"Error: {error}")
+        return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.FAULT
+    except (KeyboardInterrupt, typer.Abort):
+        return Exit.INTERRUPTED
+    except Exception as error:
+        sys.excepthook(type(error), error, error.__traceback__)
+        tell("Error: netaug failed. This is a bug; please report it with the lines above.")
+        return Exit.FAULT
+
+
+def main() -> None:
+    sys.exit(run(sys.argv[1:]))

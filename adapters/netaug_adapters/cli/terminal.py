@@ -1,0 +1,64 @@
+"""Plain text for a terminal. Names from a file are shown as text, and never obeyed."""
+
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from netaug.network import Notice
+
+# Control characters, those that reorder the rest of a line, and lone surrogates.
+_OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_WIDEST_CELL = 60
+
+
+def harmless(text: str) -> str:
+    return _OBEYED.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def show(lines: Iterable[str]) -> None:
+    text = "".join(f"{harmless(line)}\n" for line in lines)
+    show_bytes(text.encode(sys.stdout.encoding or "utf-8", "backslashreplace"))
+
+
+def show_bytes(data: bytes) -> None:
+    try:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        # `head` has seen enough. That must not change the exit code, which scripts read.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def tell(message: str) -> None:
+    print(harmless(message), file=sys.stderr)
+
+
+def tell_notices(notices: Iterable[Notice]) -> None:
+    for notice in notices:
+        tell(f"Note: {notice.message}")
+
+
+def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
+    """`align` has a < or a > for each column."""
+    cells = [[_shortened(harmless(cell)) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+
+    def padded(cell: str, side: str, width: int) -> str:
+        padding = " " * (width - _width(cell))
+        return cell + padding if side == "<" else padding + cell
+
+    return ["  ".join(map(padded, row, align, widths)).rstrip() for row in cells]
+
+
+def _shortened(cell: str) -> str:
+    return cell if len(cell) <= _WIDEST_CELL else cell[: _WIDEST_CELL - 3] + "..."
+
+
+def _width(text: str) -> int:
+    return sum(
+        0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
+        for c in text
+    )

@@ -1,0 +1,175 @@
+"""A result as tables of links, spans and sites, from which every map and sheet is written."""
+
+import json
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from netaug.arrays import Floats
+from netaug.candidates.catalogue import lengths
+from netaug.network import Network, Site, Span
+from netaug.network.fields import keys_of
+from netaug.result import Bridge, Link, Plan
+from netaug_adapters.wording import ends_label, purpose
+
+Row = dict[str, Any]
+
+_ENDS = dict.fromkeys(("source", "target", "source_name", "target_name"), str)
+LINK_COLUMNS: dict[str, type] = {
+    "order": int,
+    **_ENDS,
+    "length_km": float,
+    "cost": float,
+    "cost_unit": str,
+    "running_cost": float,
+    "exposure_removed": float,
+    "exposure_left": float,
+    "protects_count": int,
+    "purpose": str,
+}
+BRIDGE_COLUMNS: dict[str, type] = {
+    **_ENDS,
+    "length_km": float,
+    "sites_cut_off": int,
+    "weight_cut_off": float,
+    "exposure": float,
+    "protected_by": int,
+}
+SPAN_COLUMNS: dict[str, type] = {"id": str, "protection": str, **BRIDGE_COLUMNS}
+SITE_COLUMNS: dict[str, type] = {"id": str, "name": str}
+
+
+@dataclass(frozen=True)
+class Feature:
+    """`points` has one row for a site, and is None where there is no position.
+
+    `pen` is a key of the palette. `attributes` are the input's own.
+    """
+
+    title: str
+    pen: str
+    points: Floats | None
+    values: Row
+    attributes: Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class Layer:
+    kind: str
+    columns: Mapping[str, type]
+    features: Sequence[Feature]
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind}s"
+
+    def table(self, reserved: Iterable[str] = ()) -> tuple[dict[str, type], list[Row]]:
+        """netaug's columns, then the input's. Those are renamed where a name is taken."""
+        columns = {"kind": str, **self.columns}
+        rows = [{"kind": self.kind, **feature.values} for feature in self.features]
+        taken = {name.casefold() for name in (*columns, *reserved)}
+        for key in keys_of(feature.attributes for feature in self.features):
+            kind, cells = column_of([feature.attributes.get(key) for feature in self.features])
+            if key in self.columns and cells == [row[key] for row in rows]:
+                continue
+            name = key
+            while not name or name.casefold() in taken:
+                name = f"input_{name}"
+            taken.add(name.casefold())
+            columns[name] = kind
+            for row, cell in zip(rows, cells, strict=True):
+                row[name] = cell
+        return columns, rows
+
+
+def column_of(values: Sequence[object]) -> tuple[type, list[Any]]:
+    """Any attribute values as one type that every format holds, with None for a blank."""
+    cells = [_cell(value) for value in values]
+    kinds = {type(cell) for cell in cells} - {type(None)}
+    kind: type = kinds.pop() if len(kinds) == 1 else float if kinds == {int, float} else str
+    return kind, [None if cell is None else kind(cell) for cell in cells]
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        return None if math.isnan(value) else value if math.isfinite(value) else str(value)
+    if value is None or type(value) is bool or (type(value) is int and abs(value) < 2**53):
+        return value
+    if isinstance(value, list | tuple | dict):
+        return json.dumps(value, ensure_ascii=False, default=str, skipkeys=True)
+    return str(value)
+
+
+def network_of(result: Plan) -> Network:
+    assert result.network is not None, "`write` lets no plan without a network come here"
+    return result.network
+
+
+def layers_of(result: Plan) -> list[Layer]:
+    return [link_layer(result), span_layer(result), site_layer(result)]
+
+
+def link_layer(plan: Plan) -> Layer:
+    network, features = plan.network, []
+    for link in plan.links:
+        told = {"cost_unit": plan.cost_unit, "purpose": purpose(link, network)}
+        values = {key: told[key] if key in told else getattr(link, key) for key in LINK_COLUMNS}
+        points = _route(link, network) if network else None
+        features.append(Feature(f"{link.order}. {ends_label(link)}", "link", points, values, {}))
+    return Layer("link", LINK_COLUMNS, features)
+
+
+def span_layer(result: Plan) -> Layer:
+    network, features = network_of(result), []
+    bridges = {frozenset((b.source, b.target)): b for b in result.bridges}
+    u, v = network._ends.T
+    km = lengths(network, u, v, [span.geometry for span in network.spans])
+    for span, length in zip(network.spans, km.tolist(), strict=True):
+        source, target = network.site(span.source), network.site(span.target)
+        bridge = bridges.get(frozenset((span.source, span.target)))
+        values = {
+            "id": span.id,
+            "protection": _protection(bridge),
+            "source": source.id,
+            "target": target.id,
+            "source_name": source.name,
+            "target_name": target.name,
+            "length_km": length if network.geographic and not math.isnan(length) else None,
+            "sites_cut_off": bridge and bridge.sites_cut_off,
+            "weight_cut_off": bridge and bridge.weight_cut_off,
+            "exposure": bridge and bridge.exposure,
+            "protected_by": bridge and bridge.protected_by,
+        }
+        title, points = f"{source.label} - {target.label}", _route(span, network)
+        features.append(Feature(title, _protection(bridge), points, values, span.attributes))
+    return Layer("span", SPAN_COLUMNS, features)
+
+
+def site_layer(result: Plan) -> Layer:
+    features = [
+        Feature(
+            site.label, "site", _spot(site), {"id": site.id, "name": site.name}, site.attributes
+        )
+        for site in network_of(result).sites
+    ]
+    return Layer("site", SITE_COLUMNS, features)
+
+
+def _protection(bridge: Bridge | None) -> str:
+    return "redundant" if bridge is None else "protected" if bridge.protected_by else "bridge"
+
+
+def _spot(site: Site) -> Floats | None:
+    return None if site.position is None else np.array([site.position], dtype=float)
+
+
+def _route(edge: Link | Span, network: Network) -> Floats | None:
+    if edge.geometry is not None and len(edge.geometry) > 1:
+        return np.asarray(edge.geometry, dtype=float)
+    ends = [network.site(end).position for end in (edge.source, edge.target)]
+    return None if None in ends else np.array(ends, dtype=float)

@@ -1,0 +1,96 @@
+"""Output files are checked before any work, written whole or not at all, and never an input."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from netaug.errors import InputError
+from netaug.network import Network, Notice
+from netaug.result import Plan
+from netaug_adapters.writers.formats import format_of
+
+
+def write(result: Plan, path: str | os.PathLike[str]) -> None:
+    """Save a plan in the format that the extension of `path` names.
+
+    The file is replaced whole or left as it was. The files that the network was read from are
+    never overwritten.
+    """
+    path = Path(path)
+    chosen = format_of(path)
+    if result.network is None and chosen.needs_network:
+        raise InputError(
+            f"{path}: this format shows the network, which a plan file does not hold. "
+            "Open the plan with read_plan(path, network=network)."
+        )
+    check_outputs([path], result.network.files if result.network else ())
+    with _staging(path) as folder:
+        chosen.save(result, folder / path.name)
+        # The named file goes last, so that whoever sees it finds its companions in place.
+        for file in reversed(chosen.files(path)):
+            _put_in_place(folder / file.name, file)
+
+
+def check_outputs(paths: Iterable[Path], inputs: Iterable[Path]) -> None:
+    """Raise InputError unless every path can be written without harm to an input."""
+    inputs = list(inputs)
+    for path in paths:
+        files = format_of(path).files(path)
+        with _staging(path) as folder:
+            for file in files:
+                (folder / file.name).touch()
+                _check_replaceable(file, inputs)
+
+
+def output_notices(network: Network, paths: Iterable[Path]) -> Iterator[Notice]:
+    if network.geographic and network._located.any():
+        return
+    for path in paths:
+        if format_of(path).needs_degrees:
+            yield Notice(
+                "no-geometry",
+                f"{path} will have no geometry, as the sites have no longitude and latitude. "
+                "For a picture, write .html or .png.",
+            )
+
+
+def _check_replaceable(file: Path, inputs: list[Path]) -> None:
+    if not file.exists():
+        return
+    for source in inputs:
+        if source.exists() and (
+            file.samefile(source) or source.resolve() in file.resolve().parents
+        ):
+            raise InputError(f"{file} is an input, so it is not overwritten. Choose another name.")
+    if not file.is_file():
+        what = "a folder" if file.is_dir() else "not an ordinary file"
+        raise InputError(f"{file} is {what}. Choose another name.")
+    if not os.access(file, os.W_OK):
+        raise InputError(f"{file} is read-only. Choose another name.")
+
+
+@contextmanager
+def _staging(path: Path) -> Iterator[Path]:
+    """An empty folder beside the file, since a rename is atomic only within one file system."""
+    try:
+        parent = Path(os.path.realpath(path)).parent
+        if not parent.is_dir():
+            raise InputError(f"{path}: the folder {path.parent} does not exist. Create it first.")
+        with tempfile.TemporaryDirectory(prefix=".netaug-", dir=parent) as folder:
+            yield Path(folder)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror or error}.") from None
+
+
+def _put_in_place(new: Path, file: Path) -> None:
+    if not new.exists():
+        file.unlink(missing_ok=True)  # An old index or projection would misdescribe the new file.
+        return
+    if file.exists():
+        shutil.copymode(file, new)
+    with new.open("rb+") as written:
+        os.fsync(written.fileno())
+    new.replace(os.path.realpath(file))

@@ -1,0 +1,22 @@
+"""How each thing is drawn, the same in every format. The hues stay apart for the colour-blind."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Pen:
+    """`width` is in pixels: a line's thickness, or a dot's diameter."""
+
+    label: str
+    colour: str
+    width: float
+
+
+PENS = {
+    "redundant": Pen("Span with a second route", "#7d8896", 1.6),
+    "protected": Pen("Bridge that the plan protects", "#e69f00", 2.0),
+    "bridge": Pen("Unprotected bridge", "#c8201e", 2.6),
+    "link": Pen("New link", "#0061c2", 3.2),
+    "site": Pen("Site", "#2b3440", 5.0),
+    "cut_site": Pen("Site whose loss splits the network", "#7b2d8e", 8.0),
+}

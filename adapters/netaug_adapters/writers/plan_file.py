@@ -1,0 +1,193 @@
+"""The plan file. Every file of format 1 must open in every later release.
+
+The tables below are the format: a key may be added with a default, and never renamed or dropped.
+"""
+
+import json
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from netaug.arrays import Floats
+from netaug.errors import InputError
+from netaug.network import Network, Notice
+from netaug.result import Bridge, Counts, Exposure, Link, Pair, Plan, Unprotected
+from netaug.target import Target
+from netaug_adapters.writers.json_text import json_bytes
+
+FORMAT = 1
+
+Keys = Mapping[str, Callable[[Any], Any]]
+
+
+def _only(*kinds: type) -> Callable[[Any], Any]:
+    def checked(value: Any) -> Any:
+        if type(value) not in kinds:
+            raise ValueError(f"{str(value)[:40]!r} is of the wrong type")
+        return value
+
+    return checked
+
+
+def _optional(convert: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda value: None if value is None else convert(value)
+
+
+_text, _whole, _number, _list = _only(str), _only(int), _only(float, int), _only(list)
+
+
+def _pairs(value: Any) -> tuple[Pair, ...]:
+    return tuple((_text(source), _text(target)) for source, target in map(_list, _list(value)))
+
+
+def _route(value: Any) -> Floats:
+    return np.array([(_number(x), _number(y)) for x, y in _list(value)], dtype=float)
+
+
+_ENDS: Keys = {"source": _text, "target": _text}
+_NAMED_ENDS: Keys = {**_ENDS, "source_name": _text, "target_name": _text}
+KEYS: dict[type, Keys] = {
+    Link: {
+        "order": _whole,
+        **_NAMED_ENDS,
+        "cost": _number,
+        "length_km": _optional(_number),
+        "running_cost": _number,
+        "exposure_removed": _optional(_number),
+        "exposure_left": _optional(_number),
+        "joins": _only(bool),
+        "protects_count": _whole,
+        "protects": _pairs,
+        "thin_cut": _pairs,
+        "geometry": _optional(_route),
+    },
+    Bridge: {
+        **_NAMED_ENDS,
+        "length_km": _optional(_number),
+        "sites_cut_off": _whole,
+        "weight_cut_off": _number,
+        "exposure": _number,
+        "protected_by": _optional(_whole),
+    },
+    Unprotected: {**_ENDS, "reason": _text},
+    Notice: {"code": _text, "message": _text, "details": lambda v: tuple(map(_text, _list(v)))},
+    Counts: dict.fromkeys(("sites", "spans", "pieces", "bridges"), _whole),
+    Exposure: {"before": _number, "after": _number, "weight": _optional(_text)},
+    Target: {"k": _whole, "islands": _text},
+}
+
+
+def record(value: object) -> dict[str, Any]:
+    return {key: getattr(value, key) for key in KEYS[type(value)]}
+
+
+def records(values: Iterable[object]) -> list[dict[str, Any]]:
+    return [record(value) for value in values]
+
+
+def link_records(links: Iterable[Link]) -> list[dict[str, Any]]:
+    rows = records(links)
+    for row in rows:
+        if (route := row.pop("geometry")) is not None:
+            row["geometry"] = np.asarray(route).tolist()
+    return rows
+
+
+def plan_document(plan: Plan) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "name": plan.name,
+        "status": plan.status,
+        "cost": plan.cost,
+        "cost_unit": plan.cost_unit,
+        "lower_bound": plan.lower_bound,
+        "gap": plan.gap,
+        "target": record(plan.target),
+        "network": record(plan.counts),
+        "network_after": record(plan.counts_after),
+        "exposure": record(plan.exposure),
+        "links": link_records(plan.links),
+        "unprotected": records(plan.unprotected),
+        "bridges": records(plan.bridges),
+        "notices": records(plan.notices),
+        "method": dict(plan.method),
+    }
+
+
+def save(plan: Plan, path: Path) -> None:
+    path.write_bytes(json_bytes(plan_document(plan)))
+
+
+def read_plan(path: str | os.PathLike[str], *, network: Network | None = None) -> Plan:
+    """Open a plan file as it was saved. Its claims are not checked: `netaug.verify` does that.
+
+    A plan file does not hold the network. Give it as `network` to write maps and reports.
+    """
+    document = load_document(Path(path))
+    try:
+        plan = _plan_of(document)
+    except KeyError as error:
+        raise InputError(f"{path}: the plan file has no {error}. Plan again.") from None
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{path}: the plan file is damaged: {error}. Plan again.") from None
+    if network is not None and not _belongs(plan, network):
+        raise InputError(f"{path}: this plan was made for another network. Plan again.")
+    return replace(plan, network=network)
+
+
+def load_document(path: Path) -> dict[str, Any]:
+    try:
+        document = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid JSON: {error}.") from None
+    if not isinstance(document, dict) or "format" not in document or "links" not in document:
+        raise InputError(f"{path} is not a plan file. `netaug plan -o plan.json` writes one.")
+    if document["format"] != FORMAT:
+        raise InputError(
+            f"{path} is a plan file of format {str(document['format'])[:20]}, and this release "
+            f"opens format {FORMAT}. Upgrade netaug."
+        )
+    return document
+
+
+def _value_of(kind: type, given: Any) -> Any:
+    """Keys that this release does not know are passed over."""
+    given = _only(dict)(given)
+    return kind(**{key: read(given[key]) for key, read in KEYS[kind].items() if key in given})
+
+
+def _plan_of(document: dict[str, Any]) -> Plan:
+    def each(kind: type, key: str) -> tuple[Any, ...]:
+        return tuple(_value_of(kind, given) for given in _list(document[key]))
+
+    if document["status"] not in ("optimal", "feasible", "partial"):
+        raise ValueError("its status is unknown")
+    return Plan(
+        name=_text(document["name"]),
+        status=document["status"],
+        cost=_number(document["cost"]),
+        cost_unit=_text(document["cost_unit"]),
+        lower_bound=_number(document["lower_bound"]),
+        target=_value_of(Target, document["target"]),
+        counts=_value_of(Counts, document["network"]),
+        counts_after=_value_of(Counts, document["network_after"]),
+        exposure=_value_of(Exposure, document["exposure"]),
+        links=each(Link, "links"),
+        unprotected=each(Unprotected, "unprotected"),
+        bridges=each(Bridge, "bridges"),
+        notices=each(Notice, "notices"),
+        method=_only(dict)(document["method"]),
+    )
+
+
+def _belongs(plan: Plan, network: Network) -> bool:
+    edges: list[Link | Bridge | Unprotected] = [*plan.links, *plan.bridges, *plan.unprotected]
+    named = {end for edge in edges for end in (edge.source, edge.target)}
+    size = (len(network.sites), len(network.spans))
+    return size == (plan.counts.sites, plan.counts.spans) and named <= network._index.keys()
