@@ -1,0 +1,90 @@
+"""Small flows by augmenting paths. A search ends at the nearest sink, so most stay local."""
+
+import math
+from collections.abc import Collection, Container, Iterator, Sequence
+
+Residual = dict[int, dict[int, float]]  # by node: the room left towards each neighbour
+Journal = list[tuple[int, int, float]]  # what was sent, from where to where
+
+SPENT = 1e-9
+
+
+def send(
+    room: Residual,
+    source: int,
+    sinks: Container[int],
+    wanted: float,
+    journal: Journal,
+    reach: float = math.inf,
+) -> tuple[float, Collection[int] | None]:
+    """Send up to `wanted`. If less fits, also return the smallest side of a minimum cut.
+
+    Gives up, with no side, once a search has met more than `reach` nodes.
+    """
+    sent = 0.0
+    while sent < wanted - SPENT:
+        came_from, end = _nearest_sink(room, source, sinks, reach)
+        if end is None:
+            return sent, came_from if len(came_from) <= reach else None
+        amount, head = wanted - sent, end
+        while head != source:
+            tail = came_from[head]
+            amount = min(amount, room[tail][head])
+            head = tail
+        while end != source:
+            tail = came_from[end]
+            room[tail][end] -= amount
+            room[end][tail] += amount
+            journal.append((tail, end, amount))
+            end = tail
+        sent += amount
+    return sent, None
+
+
+def take_back(room: Residual, journal: Journal) -> None:
+    for tail, head, amount in journal:
+        room[tail][head] += amount
+        room[head][tail] -= amount
+    journal.clear()
+
+
+def depth_first(room: Residual, root: int) -> list[int]:
+    """The root's piece, each node after one of its neighbours."""
+    reached: dict[int, None] = {}
+    stack = [root]
+    while stack:
+        node = stack.pop()
+        if node not in reached:
+            reached[node] = None
+            stack.extend(room[node])
+    return list(reached)
+
+
+def sweep(
+    room: Residual, order: Sequence[int], wanted: float, journal: Journal
+) -> Iterator[tuple[float, Collection[int] | None]]:
+    """Send from each node to all before it. Any cut under `wanted` among them shows as a side.
+
+    Flow that was sent stays, since it runs from sink to sink. In depth-first order the next node
+    mostly needs only to turn it back, where a fresh flow might go all round a ring.
+    """
+    sinks = {order[0]}
+    for node in order[1:]:
+        yield send(room, node, sinks, wanted, journal)
+        sinks.add(node)
+
+
+def _nearest_sink(
+    room: Residual, source: int, sinks: Container[int], reach: float
+) -> tuple[dict[int, int], int | None]:
+    came_from, queue = {source: source}, [source]
+    for node in queue:
+        for other, left in room[node].items():
+            if left > SPENT and other not in came_from:
+                came_from[other] = node
+                if other in sinks:
+                    return came_from, other
+                queue.append(other)
+        if len(queue) > reach:
+            break
+    return came_from, None
