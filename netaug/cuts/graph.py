@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints
+from netaug.arrays import Floats, Ints, Mask
 from netaug.cuts.flows import Residual
 
 
@@ -39,6 +39,21 @@ class Graph:
                 first = above
             u, v = first[u], first[v]
         return renumbered(first)
+
+    def first_forest(self) -> Mask:
+        """The edges that close no cycle with earlier ones, by Boruvka's method."""
+        taken = np.zeros(len(self.u), dtype=bool)
+        rest, edge = self, np.arange(len(self.u))
+        while len(edge := edge[(apart := rest.u != rest.v)]):
+            u, v = rest.u[apart], rest.v[apart]
+            first = np.full(rest.nodes, len(edge))
+            for end in u, v:
+                np.minimum.at(first, end, np.arange(len(edge)))
+            first = first[first < len(edge)]
+            taken[edge[first]] = True
+            piece = Graph(rest.nodes, u[first], v[first]).pieces()
+            rest = Graph(int(piece.max()) + 1, piece[u], piece[v])
+        return taken
 
     def residual(self, capacity: Floats | None = None) -> Residual:
         """The graph before any flow. Edges have a capacity of 1 unless it is given."""

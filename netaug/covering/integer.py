@@ -1,0 +1,41 @@
+"""The integer program over some links, with cuts added as its solutions break them."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from netaug.candidates.links import Links
+from netaug.control import Control
+from netaug.covering.problem import Family
+from netaug.covering.rounding import completed
+from netaug.covering.rows import Row, Table
+from netaug.highs import Program, cost_scale
+
+
+def search_among(
+    family: Family, links: Links, rows: list[Row], plan: Links, control: Control
+) -> Iterator[tuple[Links, float, list[Row]]]:
+    """Yield the best plan, a bound on plans from these links, and new cuts, after each solve.
+
+    The links must include the plan's.
+    """
+    scale, bound = cost_scale(plan.total, len(plan)), -math.inf
+    program = Program()
+    program.add_columns(links.cost * scale, upper=1)
+    while True:
+        table = Table(rows, family.nodes)
+        program.add_rows(table.on(links), table.least)
+        # The rest of the time is for mending and checking the solution.
+        solving = control.for_part(gap=control.gap, seconds=0.95 * control.seconds_left)
+        start = np.isin(links.key, plan.key).astype(float)
+        found = program.solve_integral(np.arange(len(links)), solving, start)
+        bound, rows = max(bound, min(found.bound / scale, plan.total)), []
+        chosen = plan if found.values is None else links[found.values > 0.5]
+        if chosen.total < plan.total:
+            mended, rows = completed(family, chosen, links, control)
+            if mended is not None:
+                plan = min(plan, family.pruned(mended, control), key=lambda one: one.total)
+        yield plan, bound, rows
+        if not rows or control.expired or control.close_enough(plan.total, bound):
+            return

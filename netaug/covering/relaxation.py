@@ -1,0 +1,119 @@
+"""The LP over the rows and links found so far."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netaug.arrays import Floats, Ints
+from netaug.candidates.links import Links
+from netaug.control import TOLERANCE, Control
+from netaug.covering.parity import parity_rows
+from netaug.covering.payments import Payments
+from netaug.covering.problem import Problem
+from netaug.covering.rows import Row, Table
+from netaug.highs import Program, cost_scale
+
+NOISE = 1e-6
+IDLE_ROUNDS = 3  # a row that is slack for this long leaves the LP
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The links in use, their shares `x`, and the duals."""
+
+    links: Links
+    x: Floats
+    payments: Payments
+
+    @property
+    def cost(self) -> float:
+        return float(self.links.cost @ self.x)
+
+    @property
+    def is_whole(self) -> bool:
+        return bool((self.x > 1 - NOISE).all())
+
+
+class Relaxation:
+    """It holds the links of a `plan`, so it is always feasible.
+
+    `cuts` keeps every cut that was ever needed, whether or not it is still among the `rows`.
+    """
+
+    def __init__(self, problem: Problem, plan: Links) -> None:
+        self.problem = problem
+        self.links = Links.join()
+        self.rows: list[Row] = []
+        self.cuts: dict[Row, None] = {}
+        self._idle: Ints = np.empty(0, dtype=np.int64)
+        self._scale = cost_scale(plan.total, len(plan))
+        self._program = Program(presolve="off", simplex_dual_edge_weight_strategy=1)
+        self.add_links(plan)
+
+    def table(self, rows: list[Row]) -> Table:
+        return Table(rows, self.problem.family.nodes)
+
+    def add_links(self, links: Links) -> int:
+        new = links[~np.isin(links.key, self.links.key)]
+        if len(new):
+            self._program.add_columns(
+                new.cost * self._scale, self.table(self.rows).on(new), upper=1
+            )
+            self.links = Links.join(self.links, new)
+        return len(new)
+
+    def add_rows(self, rows: list[Row]) -> int:
+        present = set(self.rows)
+        new = [row for row in dict.fromkeys(rows) if row not in present]
+        if new:
+            table = self.table(new)
+            self._program.add_rows(table.on(self.links), table.least)
+            self.rows = self.rows + new
+            self._idle = np.concatenate([self._idle, np.zeros(len(new), dtype=np.int64)])
+            self.cuts.update(dict.fromkeys(row for row in new if row.is_one_cut))
+        return len(new)
+
+    def require(self, keys: Ints) -> None:
+        """Build these links in full, and leave the others free."""
+        self._program.bound_columns(np.arange(len(self.links)), np.isin(self.links.key, keys), 1)
+
+    def solve(self, control: Control) -> Solution | None:
+        """None if time ran out."""
+        relaxed = self._program.solve_relaxed(control)
+        if relaxed is None:
+            return None
+        used, weight = relaxed.values > NOISE / 100, relaxed.duals / self._scale
+        self._idle = np.where(weight > 0, 0, self._idle + 1)
+        payments = Payments.of(self.rows, weight, self.problem.family.nodes)
+        return Solution(self.links[used], np.minimum(relaxed.values[used], 1), payments)
+
+    def add_violated_cuts(self, solution: Solution, control: Control) -> int:
+        return self.add_rows(
+            self.problem.family.violated(solution.links, solution.x, control) or []
+        )
+
+    def add_parity_rows(self, solution: Solution, control: Control) -> int:
+        cuts = self.table(list(self.cuts))
+        return self.add_rows(parity_rows(cuts, solution.links, solution.x, control))
+
+    def add_underpriced(self, solution: Solution, control: Control) -> tuple[float, int]:
+        """Add the links that would help most. Returns a bound over all links, and how many."""
+        problem, payments = self.problem, solution.payments
+        noise = TOLERANCE / 10 * solution.cost / problem.most_links
+        most = 20 * problem.family.nodes + len(solution.links) + 1000
+        found = payments.price(problem, below=-noise, most=most, control=control)
+        fresh = np.flatnonzero(~np.isin(found.links.key, self.links.key))
+        # Ties would otherwise all go to the first few nodes.
+        fresh = np.random.default_rng(len(self.links)).permutation(fresh)
+        new = found.links[fresh]
+        new = problem.undominated(new[new.best_per_end(found.reduced[fresh], 3)])
+        return payments.bound(problem, found), self.add_links(new)
+
+    def drop_idle_rows(self, solution: Solution) -> None:
+        idle = np.flatnonzero(self._idle >= IDLE_ROUNDS)
+        table = self.table([self.rows[at] for at in idle.tolist()])
+        slack = idle[table.on(solution.links) @ solution.x > table.least + NOISE]
+        if len(slack):
+            self._program.delete_rows(slack)
+            kept = np.delete(np.arange(len(self.rows)), slack)
+            self.rows, self._idle = [self.rows[at] for at in kept.tolist()], self._idle[kept]
