@@ -6,7 +6,7 @@ from typing import Literal
 
 from netaug.errors import InputError
 
-# Far above any real need, and low enough for cut sizes to stay exact in 32-bit flows.
+# Far above any real need, so more is a slip of the hand.
 LARGEST_K = 1000
 
 
@@ -14,7 +14,7 @@ LARGEST_K = 1000
 class Target:
     """Any `k` - 1 spans may be cut and all sites stay connected.
 
-    With `islands` = "separate" that holds within each of today's pieces, by links inside it.
+    With `islands` = "separate" that holds within each of today's pieces.
     "next" is one more than today's connectivity; a plan records the number that it stood for.
     """
 

@@ -1,17 +1,21 @@
-"""The check on every plan. It shares no code with the solvers, so their faults cannot hide."""
+"""What a network lacks once links are built, and whether a plan says so truly."""
 
 import math
 from collections import Counter
 from collections.abc import Iterable
+from typing import Literal, TypeAlias
 
 import rustworkx
 
 from netaug.errors import VerificationError
 from netaug.network import Network
+from netaug.network.notices import counted
 from netaug.result import Plan, Unprotected
-from netaug.target import Target
+from netaug.target import LARGEST_K, Target
+from netaug.verification.paths import Edge, thin_cuts
 
 Pair = tuple[str, str]
+SimpleGraph: TypeAlias = "rustworkx.PyGraph[str, None]"
 
 
 def count_pieces(network: Network) -> int:
@@ -21,16 +25,56 @@ def count_pieces(network: Network) -> int:
 def find_bridges(network: Network, links: Iterable[Pair] = ()) -> list[Pair]:
     """The spans and links whose cut would split the network once the links are built."""
     graph, copies = _graph(network, links)
-    found = sorted((min(pair), max(pair)) for pair in rustworkx.bridges(graph))
-    return [(graph[u], graph[v]) for u, v in found if copies[u, v] == 1]
+    return [(graph[u], graph[v]) for u, v in _bridges(graph, copies)]
+
+
+def edge_connectivity(
+    network: Network,
+    links: Iterable[Pair] = (),
+    *,
+    islands: Literal["join", "separate"] = "join",
+    up_to: int = LARGEST_K,
+) -> int:
+    """The fewest cuts that part two sites (of one piece, if "separate"), or `up_to` if less.
+
+    It is 0 where there are no two such sites.
+    """
+    links = list(links)
+    if len(network.sites) <= (count_pieces(network) if islands == "separate" else 1):
+        return 0
+    for k in range(up_to):
+        if open_cuts(network, links, Target(k=k + 1, islands=islands)):
+            return k
+    return up_to
 
 
 def open_cuts(network: Network, links: Iterable[Pair], target: Target) -> list[Unprotected]:
-    """Where the network, with the links built, falls short of the target. Empty if nowhere."""
-    return [
-        Unprotected(source=source, target=end, reason="its cut splits the network")
-        for source, end in find_bridges(network, links)
-    ]
+    """Where the network, with the links built, falls short of the target. Empty if nowhere.
+
+    There is an entry for each piece apart from the largest, and then one for each pair of sites
+    whose spans or links lie in a cut of fewer than k. Its reason names that cut.
+    """
+    k = 1 + edge_connectivity(network, islands=target.islands) if target.k == "next" else target.k
+    graph, copies = _graph(network, links)
+    cuts = {edge: [edge] for edge in _bridges(graph, copies)} if k > 1 else {}
+    if k > 2:
+        cuts |= thin_cuts({edge: copies[edge] for edge in copies if edge not in cuts}, k)
+    found = []
+    if target.islands == "join":
+        largest, *others = _pieces(graph) or [[]]
+        for piece in others:
+            reason = f"a piece of {counted(len(piece), 'site')} is apart from the rest"
+            found.append(
+                Unprotected(source=graph[piece[0]], target=graph[largest[0]], reason=reason)
+            )
+    elif cuts:
+        today = _pieces(_graph(network, ())[0])
+        home = {site: piece[0] for piece in today for site in piece}
+        cuts = {(u, v): cut for (u, v), cut in cuts.items() if home[u] == home[v]}
+    for (u, v), cut in sorted(cuts.items()):
+        reason = _name_cut(network, (u, v), cut, copies)
+        found.append(Unprotected(source=graph[u], target=graph[v], reason=reason))
+    return found
 
 
 def check_plan(network: Network, plan: Plan) -> None:
@@ -51,11 +95,33 @@ def check_plan(network: Network, plan: Plan) -> None:
             raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
 
 
-def _graph(
-    network: Network, links: Iterable[Pair]
-) -> "tuple[rustworkx.PyGraph[str, None], Counter[tuple[int, int]]]":
+def _name_cut(network: Network, edge: Edge, cut: list[Edge], copies: Counter[Edge]) -> str:
+    def times(edge: Edge) -> str:
+        return f" (all {copies[edge]} in parallel)" if copies[edge] > 1 else ""
+
+    others = [other for other in cut if other != edge]
+    if not others and copies[edge] == 1:
+        return "its cut splits the network"
+    names = [f"it{times(edge)}"]
+    for u, v in others:
+        names.append(f"{network.sites[u].label!r} - {network.sites[v].label!r}{times((u, v))}")
+    return f"cutting {' and '.join(names)} splits the network"
+
+
+def _bridges(graph: SimpleGraph, copies: Counter[Edge]) -> list[Edge]:
+    found = sorted((min(pair), max(pair)) for pair in rustworkx.bridges(graph))
+    return [edge for edge in found if copies[edge] == 1]
+
+
+def _pieces(graph: SimpleGraph) -> list[list[int]]:
+    """The largest comes first."""
+    pieces = map(sorted, rustworkx.connected_components(graph))
+    return sorted(pieces, key=lambda piece: (-len(piece), piece[0]))
+
+
+def _graph(network: Network, links: Iterable[Pair]) -> tuple[SimpleGraph, Counter[Edge]]:
     """The simple graph, and how many spans and links each of its edges stands for."""
-    graph: rustworkx.PyGraph[str, None] = rustworkx.PyGraph()
+    graph: SimpleGraph = rustworkx.PyGraph()
     number = {site.id: graph.add_node(site.id) for site in network.sites}
     pairs = [*((span.source, span.target) for span in network.spans), *links]
     ends = ((number[source], number[target]) for source, target in pairs)

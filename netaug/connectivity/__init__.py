@@ -1,0 +1,1 @@
+"""Raising a graph to any edge connectivity, by the solver that fits its cuts."""

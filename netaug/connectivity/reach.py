@@ -1,0 +1,64 @@
+"""How far the candidates can raise a graph, and a first plan that goes that far."""
+
+import math
+
+import numpy as np
+
+from netaug.arrays import Ints
+from netaug.candidates.all_pairs import AllPairs
+from netaug.candidates.links import Links
+from netaug.candidates.pool import Pool, Prices
+from netaug.control import Control
+from netaug.cuts.classes import classes
+from netaug.cuts.graph import Graph
+
+
+def seed_links(graph: Graph, k: int, pool: Pool, node_of: Ints) -> Links:
+    """Cheap links at each node. Where all cost the same, far ones do more than near ones."""
+    near = pool.seeds(k + 4)
+    if isinstance(pool, AllPairs) and pool.cost_step():
+        sites = np.flatnonzero(pool.usable)
+        sites = sites[np.unique(node_of[sites], return_index=True)[1]]
+        lacking = sites[graph.degrees()[node_of[sites]] < k]
+        random = np.random.default_rng(0)
+        rings = [random.permutation(some) for some in (sites, *[lacking] * (k + 1))]
+        far = pool.between(np.concatenate(rings), np.concatenate([np.roll(r, 1) for r in rings]))
+        near = Links.join(far, near) if len(sites) < 50 else far
+    return near.distinct().mapped(node_of).without_loops()
+
+
+def reach(graph: Graph, k: int, pool: Pool, node_of: Ints, links: Links) -> tuple[Links, Ints]:
+    """Add to the links until every other candidate would join nodes that have `k` paths already.
+
+    Returns them, and those classes of nodes. No time limit applies: a plan is owed.
+    """
+    group: Ints = np.arange(graph.nodes)
+    most = 4 * graph.nodes + 2000
+    while True:
+        whole = graph.plus(links.u, links.v).contracted(group)
+        group = classes(whole, k)[group]
+        if not group.any():
+            return links, group
+        known = int((group[links.u] != group[links.v]).sum())
+        between = Prices(lambda u, v: np.zeros(len(u)), ends=group[node_of])
+        found = pool.price(between, below=math.inf, most=known + most, control=Control()).links
+        found = found[~np.isin(found.key, links.key)]
+        if not len(found):
+            return links, group
+        new = pool.links(found.key[found.best_per_end(found.cost, 4 * k)])
+        links = Links.join(links, new.mapped(node_of))
+
+
+def sparse_subset(graph: Graph, k: int, links: Links) -> Links:
+    """The links of `k` cheapest spanning forests, one after another, in which edges are free.
+
+    They cross each cut k times, or as often as all the links do (Nagamochi and Ibaraki, 1992).
+    """
+    links = links[np.argsort(links.cost, kind="stable")]
+    whole = graph.plus(links.u, links.v)
+    left: Ints = np.flatnonzero(whole.u != whole.v)
+    for _ in range(k):
+        left = left[~Graph(whole.nodes, whole.u[left], whole.v[left]).first_forest()]
+    taken = np.ones(len(whole.u), dtype=bool)
+    taken[left] = False
+    return links[taken[len(graph.u) :]]
