@@ -1,0 +1,136 @@
+"""Telling the planner what was done to the map."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from netaug.arrays import Floats, Ints, least_per_group
+from netaug.network import Notice, Site
+from netaug.network.notices import notice
+from netaug_adapters.fibre.cables import Cables
+from netaug_adapters.fibre.joining import Joins, pieces_of
+from netaug_adapters.fibre.naming import coordinates
+from netaug_adapters.fibre.nearness import Contacts, LineIndex
+from netaug_adapters.fibre.spots import Spots
+
+_NEAR_MISS_IN_TOLERANCES = 10
+_NOT_DIVERSE = "Copies or not, they are not diverse; --corridor finds wider shared routes."
+
+
+@dataclass(frozen=True)
+class Repairs:
+    """`sites` gives the site that each node became."""
+
+    drawn: Cables
+    spots: Spots
+    joins: Joins
+    sites: Mapping[int, Site]
+
+    def snapped(self) -> tuple[Notice, ...]:
+        """Always given, since it states the tolerance."""
+        tolerance, joins = self.spots.tolerance, self.joins
+        spots = np.flatnonzero(joins.moved > tolerance.touch)
+        short = joins.cuts.where(joins.cuts.gap > tolerance.touch)
+        nodes = np.concatenate([joins.node_of_spot[spots], short.point])
+        gaps = np.concatenate([joins.moved[spots], short.gap])
+        order = np.argsort(-gaps, kind="stable")
+        cases = self._at(nodes[order], gaps[order])
+        lead, advice = f"with a snapping tolerance of {tolerance}", "--snap changes it."
+        return notice("snapped", f"Closed {{}} {lead}", "gap", cases, advice) or (
+            Notice("snapped", f"Found no gap to close {lead}. {advice}"),
+        )
+
+    def split(self, cuts: Contacts) -> tuple[Notice, ...]:
+        cases = [
+            f"{self.drawn.label(line)} at {self._site(node)}"
+            for node, line in zip(cuts.point.tolist(), cuts.line.tolist(), strict=True)
+            if node in self.sites
+        ]
+        return notice(
+            "split-lines", "Split lines at {} where a site or a spur lies", "place", cases
+        )
+
+    def duplicates(self, copies: Ints, overlaps: Ints) -> tuple[Notice, ...]:
+        return notice(
+            "duplicate-spans",
+            "Left out {} repeating another's ends and route",
+            "line",
+            self._lines(copies),
+            _NOT_DIVERSE,
+        ) + notice(
+            "overlapping-spans",
+            "Left out {} lying on another between the same two junctions",
+            "part-line",
+            self._lines(overlaps),
+            _NOT_DIVERSE,
+        )
+
+    def loops(self, lines: Ints) -> tuple[Notice, ...]:
+        return notice(
+            "loops", "Dropped {} with the same site at both ends", "span", self._lines(lines)
+        )
+
+    def passed(self) -> tuple[Notice, ...]:
+        passed, spelled = self.joins.passed, self.spots.tolerance.spelled
+        nodes = self.joins.node_of_spot[passed.point].tolist()
+        cases = [
+            f"{self.drawn.label(line)} passes {spelled(gap)} from {self._site(node)}"
+            for node, line, gap in zip(
+                nodes, passed.line.tolist(), passed.gap.tolist(), strict=True
+            )
+            if node in self.sites
+        ]
+        return notice(
+            "passing-lines",
+            "Did not join {} passing a site or junction, which would close a ring",
+            "line",
+            cases,
+            "If it stops there, end the line there.",
+        )
+
+    def near_misses(self, spans: Ints, other_spans: Ints) -> tuple[Notice, ...]:
+        """Dead ends and lone sites that a wider tolerance would join to another piece."""
+        spots, spans = self.spots, np.vstack([spans, other_spans])
+        piece = pieces_of(len(spots), spans)
+        nodes = np.intersect1d(list(self.sites), spots.located).astype(np.int64)
+        if len(np.unique(piece[nodes])) < 2:
+            return ()
+        nodes = nodes[np.bincount(spans.ravel(), minlength=len(spots))[nodes] <= 1]
+        line_piece = piece[self.joins.node_of_spot[spots.of_line[:, 0]]]
+        index = LineIndex(spots.drawing, _NEAR_MISS_IN_TOLERANCES * spots.tolerance.snap)
+        found = index.near(spots.points[nodes], lambda p, line: piece[nodes[p]] != line_piece[line])
+        found = found.where(least_per_group(found.point, found.gap))
+        found = found.where(np.argsort(found.gap, kind="stable"))
+        found = found.where(found.gap > spots.tolerance.snap)
+        return notice(
+            "near-misses",
+            "Left {} open between separate pieces, just beyond the tolerance",
+            "gap",
+            self._at(nodes[found.point], found.gap),
+            "If they are meant to meet, raise --snap.",
+        )
+
+    def _at(self, nodes: Ints, gaps: Floats) -> list[str]:
+        spelled = self.spots.tolerance.spelled
+        return [
+            f"{spelled(gap)} at {self._site(node)}"
+            for node, gap in zip(nodes.tolist(), gaps.tolist(), strict=True)
+            if node in self.sites
+        ]
+
+    def _site(self, node: int) -> str:
+        site = self.sites[node]
+        if self._uses[site.label] == 1 or not site.position:
+            return site.label
+        place = coordinates(*site.position, geographic=self.spots.drawing.geographic)
+        return f"{site.label} [{place}]"
+
+    @cached_property
+    def _uses(self) -> Counter[str]:
+        return Counter(site.label for site in self.sites.values())
+
+    def _lines(self, lines: Ints) -> list[str]:
+        return [self.drawn.label(line) for line in lines.tolist()]

@@ -1,0 +1,54 @@
+"""Lines that share part of their route, and so can be cut together."""
+
+import numpy as np
+
+from netaug.arrays import Mask
+from netaug.network import Notice
+from netaug.network.notices import notice
+from netaug_adapters.fibre.cables import Cables
+from netaug_adapters.fibre.nearness import LineIndex
+from netaug_adapters.fibre.tolerance import Tolerance
+
+_LEAST_SAMPLES = 20_000
+
+
+def shared_routes(
+    drawn: Cables, index: LineIndex, counted: Mask, tolerance: Tolerance
+) -> tuple[Notice, ...]:
+    """Estimated from evenly spaced points on the `counted` lines."""
+    drawing, snap = index.drawing, tolerance.snap
+    lengths = np.where(counted, drawing.lengths, 0)
+    total = lengths.sum()
+    spacing = max(total / max(_LEAST_SAMPLES, len(lengths)), snap)
+    marks, before = np.arange(spacing / 2, total, spacing), np.cumsum(lengths) - lengths
+    line = np.searchsorted(before, marks, side="right") - 1
+    along = marks - before[line]
+    # Lines that only meet or cross are near each other for a moment, so look further on too.
+    further = np.where(along > lengths[line] / 2, along - 4 * snap, along + 4 * snap)
+    inside = np.minimum(along, lengths[line] - along) > snap
+    inside &= (further > 0) & (further < lengths[line])
+    line, along, further = line[inside], along[inside], further[inside]
+    hits = index.near(drawing.at(line, along), lambda p, other: (other != line[p]) & counted[other])
+    hits = hits.where(index.between(drawing.at(line, further)[hits.point], hits.line).point)
+
+    keys = line[hits.point] * len(lengths) + hits.line
+    pairs, pair_of_hit, samples = np.unique(keys, return_inverse=True, return_counts=True)
+    (own, other), shared = np.divmod(pairs, len(lengths)), samples * spacing
+    telling = shared >= np.maximum(10 * snap, np.minimum(lengths[own], lengths[other]) / 100)
+    cases: dict[frozenset[int], str] = {}
+    for pair in np.flatnonzero(telling)[np.argsort(-shared[telling], kind="stable")]:
+        cases.setdefault(
+            frozenset((own[pair], other[pair])),
+            f"{drawn.label(own[pair])} and {drawn.label(other[pair])}, "
+            f"for {tolerance.spelled(shared[pair])}",
+        )
+    if not cases:
+        return ()
+    share = len(np.unique(hits.point[telling[pair_of_hit]])) * spacing / total
+    return notice(
+        "shared-routes",
+        f"Found {{}} of lines that share a route, {max(share, 0.01):.0%} of the map's length",
+        "pair",
+        list(cases.values()),
+        "They are not diverse there; --corridor treats them as one risk.",
+    )
