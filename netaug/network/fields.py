@@ -11,7 +11,7 @@ from netaug.network.notices import listed
 # Spelled as `plain` gives them, best first.
 NAMES = {
     "id": "id siteid nodeid spanid linkid edgeid cableid lineid segmentid vertexid vid lid "
-    "identifier sitecode code",
+    "identifier sitecode code osmid objectid gid fid",
     "name": "name label sitename nodename nodelabel title nom nombre nome site node city location",
     "longitude": "longitude lon lng long londeg longitudedeg londd longdd longitud",
     "latitude": "latitude lat latdeg latitudedeg latdd latitud",

@@ -15,8 +15,14 @@ from netaug.network.values import first_text
 def apply_rules(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     draft = without_external_peers(draft)
     draft = without_unbuilt_spans(draft, columns, include_planned=include_planned)
+    return finish(without_return_directions(draft), columns, include_planned=include_planned)
+
+
+def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
+    """The rules that wait until the built spans of every input are known."""
+    draft = without_copied_routes(without_loops(draft))
     draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
-    return without_return_directions(without_loops(draft))
+    return replace(draft, notices=draft.notices + _parallel_spans(draft))
 
 
 def span_labeller(draft: Draft) -> Callable[[Span], str]:
@@ -92,6 +98,62 @@ def without_return_directions(draft: Draft) -> Draft:
     told = notice("two-way-spans", "Counted {} listed in both directions once", "span", cases)
     kept = [span for number, span in enumerate(draft.spans) if number not in returns]
     return replace(_with_spans(draft, kept, told), directed=False)
+
+
+def without_copied_routes(draft: Draft) -> Draft:
+    """Parallel spans with one route, point for point, are one cable stored twice.
+
+    A straight line between the two sites says nothing about the route.
+    """
+    routes, copies = set(), set()
+    for group in _parallel(draft.spans):
+        for number in group:
+            span = draft.spans[number]
+            if (
+                span.geometry is not None
+                and len(span.geometry) > 2
+                and "kind" not in span.attributes
+            ):
+                route = span.geometry[:: 1 if span.source < span.target else -1]
+                key = (group[0], route.round(7).tobytes())
+                if key in routes:
+                    copies.add(number)
+                routes.add(key)
+    if not copies:
+        return draft
+    label = span_labeller(draft)
+    cases = [label(draft.spans[number]) for number in sorted(copies)]
+    advice = "A cable stored twice protects nothing."
+    told = notice("duplicate-spans", "Left out {} repeating another's route", "span", cases, advice)
+    return _with_spans(draft, [s for n, s in enumerate(draft.spans) if n not in copies], told)
+
+
+def _parallel(spans: Sequence[Span]) -> list[list[int]]:
+    """The groups of spans that join the same two sites."""
+    first: dict[tuple[str, str], int] = {}
+    groups: dict[int, list[int]] = {}
+    for number, span in enumerate(spans):
+        pair = (
+            (span.source, span.target) if span.source < span.target else (span.target, span.source)
+        )
+        if (leader := first.setdefault(pair, number)) != number:
+            groups.setdefault(leader, [leader]).append(number)
+    return list(groups.values())
+
+
+def _parallel_spans(draft: Draft) -> tuple[Notice, ...]:
+    label = span_labeller(draft)
+    return notice(
+        "parallel-spans",
+        "Counted the parallel spans between {} of sites as separate cables",
+        "pair",
+        [
+            label(draft.spans[group[0]])
+            for group in _parallel(draft.spans)
+            if any(draft.spans[number].geometry is None for number in group)
+        ],
+        "Remove any that is a copy.",
+    )
 
 
 def _with_spans(draft: Draft, spans: Sequence[Span], told: tuple[Notice, ...]) -> Draft:

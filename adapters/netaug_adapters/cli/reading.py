@@ -25,21 +25,22 @@ class Reading:
     layers: tuple[str, ...]
     include_planned: bool
     columns: Mapping[str, str]
+    candidate_columns: Mapping[str, str]
 
     def read(self) -> Network:
-        # The network has no use for a cost, so that name is left for the candidates.
-        columns = {role: name for role, name in self.columns.items() if role != "cost"}
         return readers.read(
             *self.paths,
             snap=self.snap,
             crs=self.crs,
             layer=self.layers,
             include_planned=self.include_planned,
-            columns=columns,
+            columns=self.columns,
         )
 
     def read_candidates(self, path: Path, network: Network) -> tuple[Candidate, ...]:
-        return readers.read_candidates(path, network, snap=self.snap, columns=self.columns)
+        return readers.read_candidates(
+            path, network, snap=self.snap, columns=self.candidate_columns
+        )
 
 
 def reading_options(
@@ -87,15 +88,22 @@ def reading_options(
         list[str] | None,
         typer.Option(
             metavar="ROLE=NAME",
-            help=f"Name a column that is not found by itself. Roles: {', '.join(ROLES)}.",
+            help=f"Name a column that is not found by itself. Roles: {', '.join(ROLES)}; "
+            "for the candidates' file, candidates.source and so on.",
             rich_help_panel=PANEL,
         ),
     ] = None,
 ) -> Reading:
-    columns = {}
+    columns, candidate_columns = {}, {}
     for given in column or ():
         role, _, name = given.partition("=")
         if not name:
             raise InputError(f"--column takes ROLE=NAME, such as source=from_pop, not {given!r}.")
-        columns[role.strip().lower()] = name
-    return Reading(tuple(inputs), snap, crs, tuple(layer or ()), include_planned, columns)
+        role = role.strip().lower()
+        if role == "cost" or role.startswith("candidates."):
+            candidate_columns[role.removeprefix("candidates.")] = name
+        else:
+            columns[role] = name
+    return Reading(
+        tuple(inputs), snap, crs, tuple(layer or ()), include_planned, columns, candidate_columns
+    )

@@ -1,18 +1,25 @@
 """Files in, networks and candidates out."""
 
-import csv
+import gc
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
+from typing import Any
 
 from netaug.errors import InputError
 from netaug.network import Candidate, Network
-from netaug.network.draft import interpret
+from netaug.network.draft import Draft
 from netaug.network.fields import Columns
-from netaug.network.rules import apply_rules
-from netaug_adapters.readers.graphs.graphml import read_graphml
-from netaug_adapters.readers.safe_xml import parse_xml
+from netaug.network.projection import standard_name
+from netaug_adapters.fibre.tolerance import check_snap
+from netaug_adapters.readers.assembly.candidates import candidates_in
+from netaug_adapters.readers.assembly.contents import Contents
+from netaug_adapters.readers.assembly.network import assemble
+from netaug_adapters.readers.formats import SHAPEFILE_SIDECARS, read_parts
+from netaug_adapters.readers.raw.files import blamed_on, load
 
 
 def read(
@@ -23,17 +30,20 @@ def read(
     include_planned: bool = False,
     columns: Mapping[str, str] | None = None,
 ) -> Network:
-    """Read a network from a GraphML file."""
-    if len(paths) != 1:
-        raise InputError("Give one GraphML file.")
-    path, named = Path(paths[0]), Columns(columns or {})
-    try:
-        draft = interpret(read_graphml(parse_xml(_text(path))), named, crs)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    named.check_all_found()
-    draft = apply_rules(draft, named, include_planned=include_planned)
-    return Network._from_draft(replace(draft, name=draft.name or path.stem), (path,))
+    """Read one network from graph files, maps and tables, given in any order.
+
+    `snap` is the gap in metres that line ends may leave; by default it suits the map's scale.
+    `crs` is the coordinate system of inputs that state none. `layer` names the layers, folders
+    or sheets to read. `include_planned` counts unbuilt spans as built. `columns` names columns
+    by their role, such as `{"source": "a_pop"}`. Every repair is in the network's `notices`.
+    """
+    if not paths:
+        raise InputError("Give at least one file to read.")
+    files, named = tuple(map(Path, paths)), Columns(columns or {})
+    with _without_garbage_collection():
+        contents = _contents(files, layer, named, snap, crs)
+        draft = assemble(contents, named, snap=snap, crs=crs, include_planned=include_planned)
+        return Network._from_draft(replace(draft, name=draft.name or _common_name(files)), files)
 
 
 def read_candidates(
@@ -45,20 +55,85 @@ def read_candidates(
     layer: str | Sequence[str] | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> tuple[Candidate, ...]:
-    """Read the links that could be built from a table with source, target and cost."""
-    path, found = Path(path), []
-    for number, row in enumerate(csv.DictReader(_text(path).splitlines()), 2):
-        origin = f"{path.name}, row {number}"
-        try:
-            cost = float(row["cost"]) if "cost" in row else None
-            found.append(Candidate(row["source"], row["target"], cost, origin=origin))
-        except (KeyError, TypeError, ValueError):
-            raise InputError(f"{origin}: expected a source, a target and a cost.") from None
-    return tuple(found)
+    """Read the links that could be built: a table of source, target and cost, or a layer of lines.
+
+    A line without a source and target joins the sites at its ends. Without a cost column, the
+    links are priced by length. The options are those of `read`.
+    """
+    named = Columns(columns or {})
+    with _without_garbage_collection():
+        contents = _contents([Path(path)], layer, named, snap, crs)
+        return tuple(candidates_in(contents, network, named, snap=snap, crs=crs))
 
 
-def _text(path: Path) -> str:
+def draft_of_frames(
+    frames: Sequence[Any],
+    columns: Columns,
+    *,
+    snap: float | None,
+    crs: str | None,
+    include_planned: bool,
+) -> Draft:
+    """The work behind `Network.from_geodataframe`."""
+    from netaug_adapters.readers.maps.frames import layer_of_frame
+
+    _check_options(snap, crs)
+    if not frames:
+        raise InputError("Give at least one GeoDataFrame.")
+    with _without_garbage_collection():
+        contents = Contents()
+        for number, frame in enumerate(frames, 1):
+            contents.add(f"frame {number}", [layer_of_frame(frame, f"frame {number}")])
+        return assemble(contents, columns, snap=snap, crs=crs, include_planned=include_planned)
+
+
+def _contents(
+    paths: Sequence[Path],
+    layer: str | Sequence[str] | None,
+    columns: Columns,
+    snap: float | None,
+    crs: str | None,
+) -> Contents:
+    _check_options(snap, crs)
+    # A file given twice is read once, and the order in which they are given changes nothing.
+    distinct = {os.path.realpath(path): path for path in paths}.values()
+    shapefiles = {path.with_suffix("") for path in distinct if path.suffix.lower() == ".shp"}
+    sidecars = {f"{stem}{suffix}".lower() for stem in shapefiles for suffix in SHAPEFILE_SIDECARS}
+    contents = Contents()
+    for path in sorted(distinct, key=lambda path: (path.name, path)):
+        if str(path).lower() not in sidecars:
+            with blamed_on(path):
+                contents.add(path.name, read_parts(load(path), columns))
+    contents.choose([layer] if isinstance(layer, str) else layer or ())
+    return contents
+
+
+def _check_options(snap: float | None, crs: str | None) -> None:
+    check_snap(snap)
+    if crs is not None:
+        standard_name(crs)
+
+
+def _common_name(paths: Sequence[Path]) -> str:
+    stems = sorted(Path(path.name.removesuffix(".gz")).stem for path in paths)
+    shared = "".join(
+        a
+        for a, _ in takewhile(
+            lambda pair: pair[0] == pair[1], zip(stems[0], stems[-1], strict=False)
+        )
+    )
+    if shared != stems[0]:  # back to the last whole word
+        shared = shared[: max(0, *(shared.rfind(mark) for mark in "-_ ."))]
+    return shared or stems[0]
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Reading makes millions of objects and frees few. Scanning them takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
     try:
-        return path.read_text(encoding="utf-8-sig")
-    except (OSError, UnicodeError) as error:
-        raise InputError(f"It cannot be read: {error}") from None
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from netaug.errors import InputError
 from netaug.network import Site, Span
 from netaug.network.draft import Draft, described
-from netaug.network.notices import notice
+from netaug_adapters.readers.graphs.groups import without_groups
 
 
 class _Key(NamedTuple):
@@ -53,32 +53,20 @@ def read_graphml(root: Element) -> Draft:
     if graph.find(".//hyperedge") is not None:
         raise InputError("It has hyperedges. Draw each as a node with an edge to every member.")
     spans = [_span(edge, keys) for edge in graph.iter("edge")]
-    ends = {end for span in spans for end in (span.source, span.target)}
-    sites, groups, linked_groups = [], [], []
-    for node in graph.iter("node"):
-        site = _site(node, keys)
-        if node.find("graph") is None and node.get("yfiles.foldertype") is None:
-            sites.append(site)
-        elif site.id in ends:
-            sites.append(site)
-            linked_groups.append(site.label)
-        else:
-            groups.append(site.label)
+    sites = [_site(node, keys) for node in graph.iter("node")]
+    groups = {
+        node.get("id", "")
+        for node in graph.iter("node")
+        if node.find("graph") is not None or node.get("yfiles.foldertype")
+    }
     directed = any(
         inner.get("edgedefault", "").lower() == "directed" for inner in root.iter("graph")
     )
     directed |= any(
         edge.get("directed", "").lower() in ("true", "1") for edge in graph.iter("edge")
     )
-    told = notice("groups", "Left out {} that only group other nodes", "frame", groups)
-    told += notice(
-        "linked-groups",
-        "Kept {} as a site, apart from its members, because an edge ends on the frame",
-        "group",
-        linked_groups,
-        "Draw the edge to a member instead.",
-    )
-    return described(Draft(sites, spans, directed=directed, notices=told), keys.attributes(graph))
+    draft = without_groups(Draft(sites, spans, directed=directed), groups)
+    return described(draft, keys.attributes(graph))
 
 
 def _site(node: Element, keys: _Keys) -> Site:

@@ -6,7 +6,9 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from netaug.errors import InputError
-from netaug_adapters.readers import limits
+from netaug_adapters.readers.raw import limits
+
+_ENTITIES = "It declares XML entities, which netaug does not expand. Save it without them."
 
 
 class _ShallowTree(TreeBuilder):
@@ -29,9 +31,13 @@ def parse_xml(text: str) -> Element:
         parser.feed(text.lstrip())
         root: Element = parser.close()
     except DefusedXmlException:
-        raise InputError(
-            "It declares XML entities, which netaug does not expand. Save it without them."
-        ) from None
+        raise InputError(_ENTITIES) from None
     except ParseError as error:
         raise InputError(f"The XML is broken or cut short: {error}. Export it again.") from None
     return root
+
+
+def check_no_entities(data: bytes) -> None:
+    """For XML that another library will parse."""
+    if any("<!ENTITY".encode(encoding) in data for encoding in ("utf-8", "utf-16-le", "utf-16-be")):
+        raise InputError(_ENTITIES)

@@ -1,0 +1,1 @@
+"""From what the files hold to one network, or to its candidates."""

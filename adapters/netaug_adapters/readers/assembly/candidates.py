@@ -1,0 +1,193 @@
+"""Candidates from a table of source, target and cost, or from a layer of lines."""
+
+import numpy as np
+
+from netaug.arrays import Floats
+from netaug.errors import InputError
+from netaug.network import Candidate, Network
+from netaug.network.fields import Columns, plain
+from netaug.network.notices import listed
+from netaug.network.projection import PLANE
+from netaug_adapters.fibre.cables import Cable
+from netaug_adapters.fibre.drawing import Drawing
+from netaug_adapters.fibre.polylines import Polylines
+from netaug_adapters.fibre.tolerance import Tolerance
+from netaug_adapters.readers.assembly.contents import Contents, words_in
+from netaug_adapters.readers.assembly.geometry import (
+    Shaped,
+    fits_degrees,
+    in_one_system,
+    with_shapes,
+)
+from netaug_adapters.readers.assembly.sites import Register
+from netaug_adapters.readers.assembly.spans import cables_of, routes_of
+from netaug_adapters.readers.assembly.survey import CANDIDATES, is_exported
+from netaug_adapters.readers.raw.layers import Layer
+from netaug_adapters.readers.tables.amounts import amounts, is_amount
+
+_NO_COSTS = ("length", "dist", "km", "year", "capacity")
+
+
+def candidates_in(
+    contents: Contents, network: Network, columns: Columns, *, snap: float | None, crs: str | None
+) -> list[Candidate]:
+    if contents.graphs:
+        raise InputError(
+            f"{contents.named}: it is a graph file. Give the candidates as a table with source, "
+            "target and cost, or as a layer of lines."
+        )
+    register = Register(geographic=network.geographic)
+    for site in network.sites:
+        register.add(site)
+    found = []
+    for shaped in _layers(contents, columns):
+        # Numbers that state no system and are no degrees are in the network's own.
+        assumed = network.crs if not shaped.layer.crs and not fits_degrees(shaped.layer) else None
+        if shaped.spelling and shaped.spelling.crs == PLANE:
+            assumed = network.crs
+        system = crs or (assumed if network.geographic else PLANE)
+        [shaped] = in_one_system([shaped], system).layers
+        found += _candidates(shaped, register, columns, snap)
+    columns.check_all_found()
+    return found
+
+
+def _layers(contents: Contents, columns: Columns) -> list[Shaped]:
+    every = [with_shapes(layer, columns) for layer in contents.layers if not layer.implied]
+    usable = [
+        item
+        for item in every
+        if columns.ends(item.layer.keys) or (item.layer.shapes and len(item.layer.shapes.lines))
+    ]
+    if not usable:
+        keys = every[0].layer.keys if every else []
+        raise InputError(
+            f"{contents.named}: found neither lines nor columns for a link's two ends"
+            + (f" among {listed(keys)}" if keys else "")
+            + ". Head them source and target, or use --column candidates.source=NAME "
+            "--column candidates.target=NAME."
+        )
+    if len(usable) == 1 or contents.chosen_by_user:
+        return usable
+    named = [
+        item
+        for item in usable
+        if CANDIDATES.search(words_in(" ".join((*item.layer.folders[1:], item.layer.name))))
+    ]
+    named = named or [item for item in usable if columns.first("cost", item.layer.keys)]
+    if not named:
+        raise InputError(
+            f"{contents.named}: any of {listed([item.layer.name for item in usable])} could hold "
+            "the candidates. Call that layer 'candidates', or save it alone."
+        )
+    return named
+
+
+def _candidates(
+    shaped: Shaped, register: Register, columns: Columns, snap: float | None
+) -> list[Candidate]:
+    layer = shaped.layer
+    points = set(layer.shapes.point_owner.tolist()) if layer.shapes else set()
+    numbers = [
+        number
+        for number, record in enumerate(layer.records)
+        if number not in points and not (is_exported(record) and record["kind"] != "link")
+    ]
+    rows = dict(
+        zip(numbers, cables_of(layer, numbers, columns, register, qualify=False), strict=True)
+    )
+    routes = routes_of(layer, rows, geographic=register.geographic)
+    ends = _ends(layer, rows, routes, register, snap)
+    key = _cost_column(layer, columns)
+    costs = amounts(layer, key, numbers) if key else [None] * len(numbers)
+    return [
+        Candidate(
+            *ends[number],
+            cost,
+            geometry=None if shaped.end_points else routes.get(number),
+            origin=layer.place(number),
+        )
+        for number, cost in zip(numbers, costs, strict=True)
+    ]
+
+
+def _cost_column(layer: Layer, columns: Columns) -> str | None:
+    """Costs under a name that is not recognised must not be replaced by lengths unseen."""
+    if key := columns.first("cost", layer.keys):
+        return key
+    ends = {key for pair in columns.ends(layer.keys) for key in pair}
+    others = [key for key in layer.keys if key not in ends | set(columns.every("id", layer.keys))]
+    likely = [key for key in others if any(w in plain(key) for w in ("cost", "price", "weight"))]
+    if len(likely) == 1 and "per" not in plain(likely[0]) and "km" not in plain(likely[0]):
+        return likely[0]
+    if not likely and layer.shapes is None and layer.records:
+        numeric = [key for key in others if is_amount(layer.records[0].get(key))]
+        likely = [key for key in numeric if not any(word in plain(key) for word in _NO_COSTS)]
+    if likely and "cost" not in columns.named:
+        raise InputError(
+            f"{layer.origin}: it is not clear whether the costs are in {listed(likely)}. Name the "
+            "column with --column cost=NAME, or remove it to price the links by length."
+        )
+    return None
+
+
+def _ends(
+    layer: Layer,
+    rows: dict[int, Cable],
+    routes: dict[int, Floats],
+    register: Register,
+    snap: float | None,
+) -> dict[int, tuple[str, str]]:
+    """The sites of each record. Its route, if it has one, is turned to run from the first."""
+    ends, by_drawing = {}, []
+    for number, cable in rows.items():
+        words = (cable.source, cable.target)
+        found = [register.matches(word) for word in words]
+        if number not in routes:
+            if not all(words):
+                raise InputError(
+                    f"{layer.place(number)}: a candidate needs a source and a target, or one "
+                    "unbroken line. Complete or remove it."
+                )
+            # An end that is unknown or ambiguous is left for the planner to refuse.
+            a, b = (
+                register.sites[f[0]].id if len(f) == 1 else w
+                for f, w in zip(found, words, strict=True)
+            )
+            ends[number] = a, b
+        elif all(len(sites) == 1 for sites in found):
+            source, target = (register.sites[sites[0]] for sites in found)
+            ends[number] = source.id, target.id
+            if source.position:
+                first, last = np.hypot(*(routes[number][[0, -1]] - source.position).T)
+                routes[number] = routes[number][:: -1 if last < first else 1]
+        else:
+            by_drawing.append(number)
+    return ends | _nearest_sites(layer, {n: routes[n] for n in by_drawing}, register, snap)
+
+
+def _nearest_sites(
+    layer: Layer, routes: dict[int, Floats], register: Register, snap: float | None
+) -> dict[int, tuple[str, str]]:
+    if not routes:
+        return {}
+    from scipy.spatial import KDTree
+
+    located = [site for site in register.sites if site.position]
+    if not located:
+        raise InputError(
+            f"{layer.origin}: no site has a position, so give each line's source and target."
+        )
+    drawing = Drawing.of(Polylines.of(list(routes.values())), geographic=register.geographic)
+    tolerance = Tolerance.of(drawing, snap)
+    tree = KDTree(drawing.space(np.array([site.position for site in located])))
+    gaps, nearest = tree.query(drawing.space(drawing.lines.ends))
+    numbers = list(routes)
+    for end in np.flatnonzero(gaps > tolerance.snap)[:1]:
+        raise InputError(
+            f"{layer.place(numbers[end // 2])}: the line ends {tolerance.spelled(gaps[end])} from "
+            f"the nearest site, {located[nearest[end]].label!r}, beyond the tolerance of "
+            f"{tolerance}. Draw it to a site, give its source and target, or raise --snap."
+        )
+    pairs = nearest.reshape(-1, 2).tolist()
+    return {n: (located[a].id, located[b].id) for n, (a, b) in zip(numbers, pairs, strict=True)}

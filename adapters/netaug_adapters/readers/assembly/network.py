@@ -1,0 +1,161 @@
+"""One network from all that the inputs hold."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from netaug.errors import InputError
+from netaug.network import Span
+from netaug.network.draft import Draft, interpret
+from netaug.network.fields import Columns
+from netaug.network.notices import counted, notice
+from netaug.network.projection import PLANE
+from netaug.network.rules import finish, span_labeller, without_external_peers
+from netaug.network.status import counts, status_notices, verdicts
+from netaug_adapters.readers.assembly.contents import Contents
+from netaug_adapters.readers.assembly.geometry import in_one_system, with_shapes
+from netaug_adapters.readers.assembly.sites import Register
+from netaug_adapters.readers.assembly.spans import Gathered
+from netaug_adapters.readers.assembly.survey import Survey, needs_naming, of_the_network, survey
+from netaug_adapters.readers.maps.kml import NETWORK_LINKS
+from netaug_adapters.readers.raw.files import blamed_on
+
+
+def assemble(
+    contents: Contents,
+    columns: Columns,
+    *,
+    snap: float | None,
+    crs: str | None,
+    include_planned: bool,
+) -> Draft:
+    graphs = []
+    for origin, graph in contents.graphs:
+        with blamed_on(origin):
+            graphs.append((origin, without_external_peers(interpret(graph, columns, crs))))
+    projected = in_one_system([with_shapes(layer, columns) for layer in contents.layers], crs)
+    surveys, told = of_the_network([survey(s, columns) for s in projected.layers], contents)
+    _check_something_to_plan(contents, surveys, [graph for _, graph in graphs])
+    system = _common_system(graphs, surveys)
+
+    register = Register(geographic=system != PLANE)
+    several = sum(item.has_spans for item in surveys) > 1
+    gathered = Gathered(register, columns, include_planned, qualify_ids=several)
+    for _, graph in graphs:
+        gathered.add_graph(graph, {site.id: register.add(site) for site in graph.sites})
+    for item in sorted(surveys, key=lambda item: item.layer.implied):
+        if item.has_sites:
+            register.add_layer(item.layer, columns, item.unlocated_sites, item.implied)
+    sites_declared = bool(register.sites)
+    for item in surveys:
+        gathered.add_layer(item, sites_declared=sites_declared)
+
+    listed = [*gathered.listed, gathered.exported]
+    draft = Draft(register.sites, [], geographic=register.geographic)
+    if gathered.cables:
+        draft = _with_lines(gathered, [span for spans in listed for span in spans], snap)
+    draft = _with_listed(draft, listed)
+    columns.check_all_found()
+    titles = [graph.name for _, graph in graphs] + [item.layer.title for item in surveys]
+    draft = replace(
+        draft,
+        name=" + ".join(dict.fromkeys(filter(None, titles))),
+        crs=None if system == PLANE else system,
+        notices=(
+            *contents.notices,
+            *told,
+            *projected.notices,
+            *notice("skipped-features", "Skipped {}", "unusable feature", gathered.skipped),
+            *register.notices(),
+            *status_notices(gathered.doubtful, include_planned=include_planned),
+            *gathered.notices,
+            *draft.notices,
+        ),
+    )
+    return finish(draft, columns, include_planned=include_planned)
+
+
+def _with_lines(gathered: Gathered, listed: Sequence[Span], snap: float | None) -> Draft:
+    from netaug_adapters.fibre.build import network_from_lines
+    from netaug_adapters.fibre.declared import Places
+
+    register = gathered.register
+    found = verdicts([site.attributes for site in register.sites], gathered.columns)
+    in_service = [counts(verdict, include_planned=gathered.include_planned) for verdict in found]
+    places = Places(register.sites, register.by_id, np.array(in_service, dtype=bool))
+    return network_from_lines(
+        gathered.drawn(), places, listed, geographic=register.geographic, snap=snap
+    )
+
+
+def _with_listed(draft: Draft, inputs: Sequence[Sequence[Span]]) -> Draft:
+    """Add each input's spans. Between two sites there are as many as any one input gives."""
+    inputs = [spans for spans in inputs if spans]
+    if len(inputs) + bool(draft.spans) <= 1:
+        return replace(draft, spans=inputs[0]) if inputs else draft
+    have = Counter(frozenset((span.source, span.target)) for span in draft.spans)
+    for _, group in groupby(draft.spans, key=lambda span: id(span.attributes)):
+        if len(pieces := list(group)) > 1:  # a line that was split is still that one cable
+            have[frozenset((pieces[0].source, pieces[-1].target))] += 1
+    kept, repeats, label = list(draft.spans), [], span_labeller(draft)
+    for spans in inputs:
+        own: Counter[frozenset[str]] = Counter()
+        for span in spans:
+            own[pair := frozenset((span.source, span.target))] += 1
+            if own[pair] > have[pair]:
+                kept.append(span)
+            else:
+                repeats.append(label(span))
+        have |= own
+    advice = "List parallel spans together in one input."
+    told = notice(
+        "repeated-spans", "Counted {} given by several inputs once", "span", repeats, advice
+    )
+    return replace(draft, spans=kept, notices=draft.notices + told)
+
+
+def _common_system(graphs: Sequence[tuple[str, Draft]], surveys: Sequence[Survey]) -> str | None:
+    """The first input's coordinate system, once it is sure that all can be laid over each other."""
+    systems = [(origin, graph.crs if graph.geographic else PLANE) for origin, graph in graphs]
+    systems += [(item.layer.origin, item.layer.crs) for item in surveys]
+    plain = [origin for origin, system in systems if system == PLANE]
+    on_earth = [(origin, system) for origin, system in systems if system not in (None, PLANE)]
+    if plain and on_earth:
+        raise InputError(
+            f"{plain[0]} has plain x/y positions, but those of {on_earth[0][0]} are on Earth. "
+            "Name the coordinate system of the x/y with --crs, such as --crs EPSG:4326."
+        )
+    return PLANE if plain else next((system for _, system in on_earth), None)
+
+
+def _check_something_to_plan(
+    contents: Contents, surveys: list[Survey], graphs: list[Draft]
+) -> None:
+    """A graph file may have sites and no span. A map or a table like that is the wrong file."""
+    if any(graph.sites for graph in graphs) or any(item.has_spans for item in surveys):
+        return
+    tables = [item.layer for item in surveys if item.layer.shapes is None and item.layer.records]
+    if tables and not graphs:
+        raise needs_naming(tables[0])
+    kinds = Counter(problem for item in surveys for problem in item.skipped.values())
+    kinds["point"] = sum(len(item.layer.shapes.points) for item in surveys if item.layer.shapes)
+    kinds["network link"] = sum(len(n.details) for n in contents.notices if n.code == NETWORK_LINKS)
+    if not +kinds:
+        raise InputError(f"{contents.named}: it is empty, with no sites and no spans.")
+    if len(+kinds) == 1 and kinds["point"] == 1 and not contents.chosen_by_user:
+        return  # a network of one site
+    held = ", ".join(
+        counted(count, kind)
+        if kind in ("point", "polygon", "network link")
+        else f"{count:,} unusable ({kind})"
+        for kind, count in (+kinds).items()
+    )
+    advice = (
+        "netaug fetches nothing: save what the links point to, and give that."
+        if kinds["network link"]
+        else "Add the file or the layer that holds the cables, as lines or as a table of spans."
+    )
+    raise InputError(f"{contents.named}: there are no lines, only {held}. {advice}")

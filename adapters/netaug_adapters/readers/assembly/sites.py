@@ -1,0 +1,133 @@
+"""The sites that the inputs declare, gathered under ids of their own."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from netaug.errors import InputError
+from netaug.network import Notice, Site
+from netaug.network.fields import Columns
+from netaug.network.notices import listed, notice
+from netaug.network.status import Verdict
+from netaug.network.values import first_text, text
+from netaug_adapters.fibre.naming import UniqueIds, coordinates
+from netaug_adapters.readers.raw.layers import Layer
+
+# About a metre. Files that hold the same site may round it differently.
+_SAME_PLACE_DEGREES = 1e-5
+
+
+class Register:
+    """A site that several inputs give under one id, in one place, is one site."""
+
+    def __init__(self, *, geographic: bool) -> None:
+        self.geographic = geographic
+        self.sites: list[Site] = []
+        self.by_id: dict[str, list[int]] = defaultdict(list)
+        self._by_name: dict[str, list[int]] = defaultdict(list)
+        self._unique = UniqueIds()
+        self._renamed: list[str] = []
+        self._at: dict[tuple[str, tuple[float, float] | None], int] = {}
+        self._by_word: dict[str, list[int]] = defaultdict(list)
+
+    def add(self, site: Site, *, own_id: bool = True) -> str:
+        """Return the id that the site has here. Without `own_id`, its name stands in for one."""
+        alike = self._by_word[site.id]
+        known = self._at.get((site.id, site.position))
+        if known is None:
+            known = next((n for n in alike[:20] if self._same_place(self.sites[n], site)), None)
+        if known is not None:
+            first = self.sites[known]
+            self.sites[known] = replace(
+                first,
+                name=first.name or site.name,
+                position=first.position or site.position,
+                attributes={**site.attributes, **first.attributes},
+            )
+            if site.name and not first.name:
+                self._by_name[site.name.casefold()].append(known)
+            return first.id
+        number, id = len(self.sites), self._unique.claim(site.id)
+        self.sites.append(site if id == site.id else replace(site, id=id))
+        self._at[site.id, site.position] = number
+        alike.append(number)
+        if site.name:
+            self._by_name[site.name.casefold()].append(number)
+        if own_id:
+            self.by_id[site.id].append(number)
+            if id != site.id:
+                self._renamed.append(f"{site.id} as {id}")
+        return id
+
+    def add_layer(
+        self, layer: Layer, columns: Columns, undrawn: Sequence[int], status: Verdict | None
+    ) -> None:
+        """The layer's points, and the `undrawn` records, which are sites without a position.
+
+        `status` is what the layer's name says of them all.
+        """
+        located: list[tuple[int, tuple[float, float] | None]] = [(n, None) for n in undrawn]
+        if layer.shapes:
+            points = [(x, y) for x, y in layer.shapes.points.tolist()]
+            located += zip(layer.shapes.point_owner.tolist(), points, strict=True)
+        records = [layer.records[number] for number, _ in located]
+        id_key, names = id_column(records, layer, columns), columns.every("name", layer.keys)
+        for number, position in sorted(located, key=lambda item: item[0]):
+            record = layer.records[number]
+            if status:
+                record = record | {"status": status.word}
+            name = first_text(record, names)
+            id = text(record.get(id_key)) or (
+                layer.feature_ids[number] if layer.feature_ids else ""
+            )
+            if layer.implied and id in self.by_id:
+                continue
+            wish = id or name or (position and coordinates(*position, geographic=self.geographic))
+            if not wish:
+                raise InputError(f"{layer.place(number)}: the site has no id, name or position.")
+            self.add(Site(wish, name=name, position=position, attributes=record), own_id=bool(id))
+
+    def place(self, number: int, position: tuple[float, float]) -> None:
+        self.sites[number] = replace(self.sites[number], position=position)
+
+    def matches(self, word: str) -> list[int]:
+        """The sites with this id, or else with this name."""
+        return self.by_id.get(word) or self._by_name.get(word.casefold(), [])
+
+    def resolve(self, word: str, place: str) -> str:
+        found = self.matches(word)
+        if len(found) > 1:
+            raise InputError(
+                f"{place}: {len(found)} sites are called {word!r}. "
+                "Give each site an id of its own, and use that."
+            )
+        if not found:
+            raise InputError(
+                f"{place}: {word!r} is not among the sites, whose ids are "
+                f"{listed([site.id for site in self.sites[:5]], 4)}. Add the site, correct the "
+                "row, or name the sites' id column with --column id=NAME."
+            )
+        return self.sites[found[0]].id
+
+    def notices(self) -> tuple[Notice, ...]:
+        return notice(
+            "repeated-ids",
+            "Renamed {} whose id another site has, in another place",
+            "site",
+            self._renamed,
+        )
+
+    def _same_place(self, a: Site, b: Site) -> bool:
+        if a.position is None or b.position is None:
+            return True
+        return math.dist(a.position, b.position) <= (_SAME_PLACE_DEGREES if self.geographic else 0)
+
+
+def id_column(records: Sequence[dict[str, object]], layer: Layer, columns: Columns) -> str:
+    """The best column of ids, or "". A GIS fills a new layer's id column with one value."""
+    for key in columns.every("id", layer.keys):
+        values = Counter(text(record.get(key)) for record in records)
+        if "id" in columns.named or len(values) > 1 or (set(values) - {"", "0"}):
+            return key
+    return ""

@@ -1,0 +1,157 @@
+"""What each layer's records are: sites, drawn cables, spans given by their ends, or nothing."""
+
+import re
+from dataclasses import dataclass, field
+
+from netaug.errors import InputError
+from netaug.network import Notice
+from netaug.network.fields import Columns
+from netaug.network.notices import listed, notice
+from netaug.network.status import Verdict, status_of
+from netaug.network.values import text
+from netaug_adapters.readers.assembly.contents import Contents, words_in
+from netaug_adapters.readers.assembly.geometry import Shaped
+from netaug_adapters.readers.raw.layers import Layer
+
+CANDIDATES = re.compile(r"\b(candidates?|quotes?|quotations?|options?)\b")
+_NO_CABLES = re.compile(rf"{CANDIDATES.pattern}|\b(demands?|traffic|distances?)\b")
+_SITES = re.compile(r"\b(sites?|nodes?|vertices|pops?|locations?)\b")
+_NOT_IN_SERVICE = re.compile(
+    r"\b(planned|proposed|future|unbuilt|under construction|decommissioned|abandoned)\b"
+)
+_IN_SERVICE = re.compile(r"\b(existing|built|operational|current|with|without|no)\b")
+
+
+@dataclass
+class Survey:
+    """The lists hold record numbers. `implied` is the status that the layer's name gives."""
+
+    layer: Layer
+    end_points: bool = False
+    unlocated_sites: list[int] = field(default_factory=list)
+    drawn: list[int] = field(default_factory=list)
+    listed_spans: list[int] = field(default_factory=list)
+    skipped: dict[int, str] = field(default_factory=dict)
+    implied: Verdict | None = None
+
+    @property
+    def has_sites(self) -> bool:
+        shapes = self.layer.shapes
+        return bool(self.unlocated_sites or (shapes and len(shapes.points)))
+
+    @property
+    def has_spans(self) -> bool:
+        return bool(self.drawn or self.listed_spans)
+
+
+def survey(shaped: Shaped, columns: Columns) -> Survey:
+    layer, shapes = shaped.layer, shaped.layer.shapes
+    found, pairs = Survey(layer, shaped.end_points), columns.ends(layer.keys)
+    known_by = columns.every("id", layer.keys) + columns.every("name", layer.keys)
+    every = range(len(layer.records))
+    if shapes is None:
+        is_site_list = not layer.among_others or _SITES.fullmatch(words_in(layer.name))
+        if pairs:
+            found.listed_spans = list(every)
+        elif known_by and is_site_list:
+            found.unlocated_sites = list(every)
+        return found
+
+    points, lines = set(shapes.point_owner.tolist()), set(shapes.line_owner.tolist())
+    only_sites = not lines and (bool(points) or layer.name == "nodes")
+    for number in every:
+        record = layer.records[number]
+        problem = shapes.unusable.get(number)
+        by_ends = shaped.end_points or is_exported(record)
+        if number in lines and not by_ends:
+            found.drawn.append(number)
+        elif number in points:
+            pass
+        elif problem != "polygon" and any(
+            text(record.get(a)) and text(record.get(b)) for a, b in pairs
+        ):
+            found.listed_spans.append(number)
+            continue
+        elif number in lines:
+            found.drawn.append(number)
+        elif problem is None and by_ends and layer.separator and not is_exported(record):
+            raise InputError(
+                f"{layer.place(number)}: the span lacks an end. Complete or remove it."
+            )
+        elif (
+            problem in (None, "empty geometry")
+            and (only_sites or record.get("kind") == "site" or record.get("featureType") == "node")
+            and any(text(record.get(key)) for key in known_by)
+        ):
+            found.unlocated_sites.append(number)
+            continue
+        else:
+            problem = problem or "no geometry"
+        if problem:
+            found.skipped[number] = problem
+    return found
+
+
+def is_exported(record: dict[str, object]) -> bool:
+    """Whether netaug wrote this feature, in which case its ends and its count are settled."""
+    return record.get("kind") in ("span", "link", "site") and (
+        record["kind"] == "site" or ("source" in record and "target" in record)
+    )
+
+
+def of_the_network(
+    surveys: list[Survey], contents: Contents
+) -> tuple[list[Survey], tuple[Notice, ...]]:
+    """Leave out the layers that are no part of the network, and mark those that are unbuilt."""
+    kept, passed = [], []
+    for item in surveys:
+        layer = item.layer
+        optional = layer.among_others and not contents.chosen_by_user
+        if optional and _NO_CABLES.search(words_in(layer.name)) and item.has_spans:
+            passed.append(layer.origin)
+        elif layer.shapes is not None or item.has_sites or item.has_spans or not layer.records:
+            kept.append(item)
+        elif optional and len(surveys) - len(passed) > 1:
+            passed.append(layer.origin)
+        else:
+            raise needs_naming(layer)
+    _mark_unbuilt(kept, alone=not contents.graphs)
+    tables = [
+        item.layer.name
+        for item in kept
+        if item.listed_spans and item.layer.shapes is None and item.layer.among_others
+        if not item.implied and "kind" not in item.layer.keys
+    ]
+    if len(tables) > 1 and not contents.chosen_by_user:
+        raise InputError(
+            f"{contents.named}: {listed(tables)} all list pairs of sites. "
+            "Name the sites and the built spans with --layer, once for each."
+        )
+    advice = "--layer names the ones to read."
+    return kept, notice(
+        "skipped-layers", "Did not read {} as part of the network", "layer", passed, advice
+    )
+
+
+def needs_naming(layer: Layer) -> InputError:
+    return InputError(
+        f"{layer.origin}: found no columns for a span's two ends among {listed(layer.keys)}. "
+        "The table needs a header row; name its columns with --column source=NAME "
+        "--column target=NAME."
+    )
+
+
+def _mark_unbuilt(surveys: list[Survey], *, alone: bool) -> None:
+    """A layer or folder called "Planned" is, unless it has a status column or is all there is."""
+    for item in surveys:
+        if any("statu" in key.lower() for key in item.layer.keys):
+            continue
+        for name in (item.layer.name, *reversed(item.layer.folders)):
+            if _IN_SERVICE.search(words_in(name)):
+                break
+            if word := _NOT_IN_SERVICE.search(words_in(name)):
+                item.implied = Verdict(status_of(word[0]), f"{word[0]}, by the layer's name")
+                break
+    if alone and all(item.implied for item in surveys if item.has_spans):
+        for item in surveys:
+            item.implied = None

@@ -1,0 +1,85 @@
+"""GeoJSON. It is parsed here because GDAL turns OFDS's nested ends into text and would fetch a
+linked coordinate system."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from netaug.errors import InputError
+from netaug.network.values import text
+from netaug_adapters.readers.raw.layers import Layer, Record, ShapeCollector
+
+GEOMETRY_TYPES = (
+    "Point",
+    "MultiPoint",
+    "LineString",
+    "MultiLineString",
+    "Polygon",
+    "MultiPolygon",
+    "GeometryCollection",
+)
+
+
+def is_geojson(document: dict[str, Any]) -> bool:
+    return "features" in document or document.get("type") in ("Feature", *GEOMETRY_TYPES)
+
+
+def read_geojson(document: dict[str, Any], stem: str) -> Layer:
+    features = document.get("features", [document])
+    if not isinstance(features, list):
+        raise InputError("Its 'features' are not a list. Export it again as GeoJSON.")
+    records, geometries, ids = [], [], []
+    for number, feature in enumerate(features, 1):
+        if not isinstance(feature, dict):
+            raise InputError(f"Feature {number} is not a GeoJSON object. Remove it.")
+        if "attributes" in feature and "properties" not in feature:
+            raise InputError("It is Esri JSON. Export it as GeoJSON.")
+        properties = feature.get("properties")
+        records.append(properties if isinstance(properties, dict) else {})
+        bare = feature.get("type") in GEOMETRY_TYPES
+        geometries.append(feature if bare else feature.get("geometry"))
+        ids.append(text(feature.get("id")))
+    name = document.get("name")
+    name = name if isinstance(name, str) and name else stem
+    return layer_of(name, records, geometries, crs=_legacy_crs(document), feature_ids=ids)
+
+
+def layer_of(name: str, records: Sequence[Record], geometries: Sequence[Any], **rest: Any) -> Layer:
+    collector = ShapeCollector()
+    for owner, geometry in enumerate(geometries):
+        _collect(collector, owner, geometry)
+    return Layer(name, records, shapes=collector.shapes(), **rest)
+
+
+def _collect(collector: ShapeCollector, owner: int, geometry: Any) -> None:
+    if geometry is None:
+        return
+    kind = text(geometry.get("type")).lower() if isinstance(geometry, dict) else ""
+    parts = kind and geometry.get("geometries" if kind == "geometrycollection" else "coordinates")
+    if kind == "linestring":
+        collector.add_line(owner, parts)
+    elif kind == "point":
+        collector.add_point(owner, parts)
+    elif kind == "multilinestring" and isinstance(parts, list):
+        for part in parts or [[]]:
+            collector.add_line(owner, part)
+    elif kind == "multipoint" and isinstance(parts, list):
+        for part in parts:
+            collector.add_point(owner, part)
+    elif kind == "geometrycollection" and isinstance(parts, list):
+        for part in parts:
+            _collect(collector, owner, part)
+    else:
+        collector.unusable[owner] = "polygon" if "polygon" in kind else "unknown geometry"
+
+
+def _legacy_crs(document: dict[str, Any]) -> str | None:
+    crs = document.get("crs")
+    if not isinstance(crs, dict):
+        return crs if isinstance(crs, str) and crs else None
+    properties = crs.get("properties")
+    properties = properties if isinstance(properties, dict) else crs
+    if "href" in properties:
+        return f"linked from {text(properties['href'])}"
+    if "code" in properties:
+        return f"EPSG:{text(properties['code'])}"
+    return text(properties.get("name")) or None

@@ -1,0 +1,52 @@
+"""Shapes from shapely geometries, whether they come from GDAL, WKT or a GeoDataFrame."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from netaug.errors import InputError
+from netaug_adapters.fibre.polylines import Polylines
+from netaug_adapters.readers.raw import limits
+from netaug_adapters.readers.raw.layers import Shapes
+
+_POINT, _LINE, _RING, _POLYGON, _FIRST_MULTIPLE = range(5)
+_SRID = re.compile(r"SRID=(\d+)\s*;\s*", re.IGNORECASE)
+_CURVED = re.compile("CURVE|CIRCULAR|SURFACE", re.IGNORECASE)
+
+
+def shapes_of(geometries: Any, unreadable: Sequence[int] = ()) -> Shapes:
+    parts, owner = np.asarray(geometries, dtype=object), np.arange(len(geometries))
+    unusable = dict.fromkeys(unreadable, "unreadable geometry")
+    unusable |= dict.fromkeys(np.flatnonzero(shapely.is_empty(parts)).tolist(), "empty geometry")
+    while (shapely.get_type_id(parts) >= _FIRST_MULTIPLE).any():
+        parts, index = shapely.get_parts(parts, return_index=True)
+        owner = owner[index]
+    kind = np.where(shapely.is_empty(parts), -1, shapely.get_type_id(parts))
+    unusable |= dict.fromkeys(owner[kind == _POLYGON].tolist(), "polygon")
+    is_point, is_line = kind == _POINT, (kind == _LINE) | (kind == _RING)
+    lines = Polylines.from_sizes(
+        shapely.get_coordinates(parts[is_line]), shapely.get_num_coordinates(parts[is_line])
+    )
+    points = shapely.get_coordinates(parts[is_point])
+    return Shapes.checked(points, owner[is_point], lines, owner[is_line], unusable)
+
+
+def shapes_of_wkt(cells: Sequence[str]) -> tuple[Shapes, str | None]:
+    """Also the coordinate system, if the cells give one as PostGIS does."""
+    systems, texts = set(), []
+    for cell in cells:
+        if srid := _SRID.match(cell):
+            systems.add(f"EPSG:{srid[1]}")
+            cell = cell[srid.end() :]
+        if cell.count("(") > limits.NESTING and cell.upper().count("COLLECTION") > limits.NESTING:
+            raise InputError(f"A geometry nests deeper than the limit of {limits.NESTING}.")
+        texts.append(cell if cell.isascii() and cell and not _CURVED.search(cell) else None)
+    if len(systems) > 1:
+        raise InputError(f"Its rows mix {' and '.join(sorted(systems))}. Convert them to one.")
+    with np.errstate(invalid="ignore", over="ignore"):
+        geometries = shapely.from_wkt(np.array(texts, dtype=object), on_invalid="ignore")
+    unreadable = [n for n in np.flatnonzero(shapely.is_missing(geometries)).tolist() if cells[n]]
+    return shapes_of(geometries, unreadable), next(iter(systems), None)

@@ -1,0 +1,84 @@
+"""The Open Fibre Data Standard: its JSON, and its habits in GeoJSON, CSV and GeoPackage."""
+
+import json
+import re
+from dataclasses import replace
+from typing import Any
+
+from netaug.errors import InputError
+from netaug.network.values import text
+from netaug_adapters.readers.maps.geojson import layer_of
+from netaug_adapters.readers.raw.layers import Layer, Record
+
+_FLATTENED = re.compile(r"(?:networks/0/)?(?:nodes|spans)/0/")
+
+
+def is_ofds(document: dict[str, Any]) -> bool:
+    return "networks" in document or "spans" in document
+
+
+def read_ofds(document: dict[str, Any]) -> list[Layer]:
+    layers = []
+    for network in _objects(document, "networks") or [document]:
+        name = text(network.get("name"))
+        for kind, key in (("nodes", "location"), ("spans", "route")):
+            records = _objects(network, kind)
+            geometries = [record.pop(key, None) for record in records]
+            layers.append(layer_of(kind, records, geometries, folders=(name,), title=name))
+    if not any(layer.records for layer in layers):
+        raise InputError(
+            "It holds no nodes or spans. If it links to other files, download those: "
+            "netaug fetches nothing."
+        )
+    return layers
+
+
+def _objects(holder: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    found = holder.get(key) or []
+    if not isinstance(found, list) or not all(isinstance(item, dict) for item in found):
+        raise InputError(f"Its {key!r} are not a list of objects, as OFDS has them.")
+    return found
+
+
+def normalised(layer: Layer) -> list[Layer]:
+    """The layer with plain ids for ends, and a layer of the nodes that its spans spell out."""
+    if any(_FLATTENED.match(key) for key in layer.keys):
+        layer = _unflattened(layer)
+    nodes: dict[str, Record] = {}
+    title = layer.title
+    if {"network", "start", "end"} & set(layer.keys):
+        for record in layer.records:
+            if isinstance(network := _object(record.get("network")), dict):
+                record["network"] = text(network.get("name"))
+                title = title or text(network.get("name"))
+            for key in ("start", "end"):
+                if isinstance(node := _object(record.get(key)), dict):
+                    record[key] = id = text(node.get("id"))
+                    if id and "location" in node:
+                        nodes.setdefault(id, node)
+    layers = [replace(layer, title=title)]
+    if nodes:
+        geometries = [node.pop("location") for node in nodes.values()]
+        ends = layer_of(layer.name, list(nodes.values()), geometries, folders=layer.folders)
+        layers.append(replace(ends, implied=True))
+    return layers
+
+
+def _object(value: object) -> object:
+    """A GIS that converts OFDS GeoJSON keeps each nested object as JSON text."""
+    if isinstance(value, str) and value.startswith("{") and '"id"' in value:
+        try:
+            return json.loads(value)
+        except (ValueError, RecursionError):
+            return value
+    return value
+
+
+def _unflattened(layer: Layer) -> Layer:
+    """`spans/0/start` is `start`. The columns without such a prefix are the network's."""
+    names = {
+        key: _FLATTENED.sub("", key, count=1) if _FLATTENED.match(key) else f"network/{key}"
+        for key in layer.keys
+    }
+    records = [{names[key]: value for key, value in record.items()} for record in layer.records]
+    return replace(layer, records=records, header=list(names.values()))

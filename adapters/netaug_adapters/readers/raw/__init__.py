@@ -1,0 +1,1 @@
+"""Bytes, text and layers: what every format is read from and into."""

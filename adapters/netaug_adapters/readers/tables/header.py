@@ -1,0 +1,68 @@
+"""Finding the header among a table's first rows, and making records of the rest."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from netaug.errors import InputError
+from netaug.network.fields import NAMES, Columns
+from netaug.network.values import text
+from netaug_adapters.fibre.naming import UniqueIds
+from netaug_adapters.readers.raw.layers import Layer
+
+ROWS_SEARCHED = 50
+
+
+class Row(NamedTuple):
+    number: int
+    cells: Sequence[object]
+
+
+class Header(NamedTuple):
+    """`score` ranks readings of one file: known names first, then rows as wide as the header."""
+
+    score: tuple[int, int, int]
+    place: int
+
+
+def find_header(rows: Sequence[Row], columns: Columns) -> Header:
+    """The row with the most known names. Titles and notes may stand above it."""
+    rows = rows[:ROWS_SEARCHED]
+    filled = [sum(bool(text(cell)) for cell in row.cells) for row in rows]
+    probe = Columns(columns.named)
+
+    def known_names(row: Row) -> int:
+        keys = [text(cell)[:100].rpartition("/0/")[2] for cell in row.cells[:500]]
+        roles = {probe.first(role, keys) for role in NAMES} - {None}
+        return len(roles) + 2 * bool(probe.ends(keys))
+
+    known = [known_names(row) for row in rows]
+    usual = Counter(filled).most_common(1)[0][0]
+    place = max(range(len(rows)), key=lambda n: (known[n], -n))
+    if known[place] < 2:  # one known word may well be a site's name
+        place = next(n for n, count in enumerate(filled) if count >= usual)
+    width = len(rows[place].cells)
+    alike = sum(len(row.cells) == width for row in rows[place:]) if width > 1 else 0
+    return Header((known[place], alike, width), place)
+
+
+def table_layer(name: str, rows: Sequence[Row], columns: Columns, separator: str) -> Layer:
+    """`rows` are those that are not blank."""
+    if not rows:
+        return Layer(name, [], separator=separator)
+    place = find_header(rows, columns).place
+    titles, unique = [text(cell) for cell in rows[place].cells], UniqueIds()
+    keys = [unique.claim(title or f"column {n}") for n, title in enumerate(titles, 1)]
+    records, numbers = [], []
+    for number, cells in rows[place + 1 :]:
+        if len(cells) > len(keys) and any(map(text, cells[len(keys) :])):
+            raise InputError(
+                f"Row {number} has {len(cells)} cells, but the header in row {rows[place].number} "
+                f"has {len(keys)}. Put quotes around a value that contains {separator!r}."
+            )
+        if text(cells[0]) == titles[0] and [text(cell) for cell in cells] == titles:
+            continue  # the header again, where two tables were joined
+        pairs = zip(keys, cells, strict=False)
+        records.append({key: cell for key, cell in pairs if cell is not None and cell != ""})
+        numbers.append(number)
+    return Layer(name, records, numbers=numbers, header=keys, separator=separator)
