@@ -14,13 +14,14 @@ from netaug.candidates.catalogue import Catalogue, generate, lengths, supply
 from netaug.candidates.costs import Costs
 from netaug.control import TOLERANCE, Control, Progress
 from netaug.errors import InputError
-from netaug.exposure.explanation import explain
+from netaug.exposure.explanation import Explanation, explain
 from netaug.exposure.weights import weigh
+from netaug.intake import as_network
 from netaug.methods import choose_method
 from netaug.network import Candidate, Network, Notice
-from netaug.result import Link, Plan, Status
+from netaug.result import Connectivity, Counts, Link, Plan, Status
 from netaug.target import Target
-from netaug.verification import check_plan
+from netaug.verification import check_plan, edge_connectivity
 
 if TYPE_CHECKING:
     import networkx
@@ -57,21 +58,22 @@ def plan(
         raise InputError(f"--time-limit is {time_limit:g}. It must be 0 or more seconds.")
     if not 0 <= gap < 1:
         raise InputError(f"--gap is {gap:g}. It must be a share from 0 to below 1, such as 0.01.")
-    if not isinstance(network, Network):
-        network = Network.from_networkx(network)
-    if not network.sites:
-        raise InputError("The network has no sites.")
-    chosen = choose_method(method)
+    network = as_network(network)
+    chosen, target = choose_method(method), Target(k=k, islands=islands)
     if candidates is None:
         catalogue = generate(network, costs or Costs(), allow_parallel=allow_parallel)
     else:
         rows = [row if isinstance(row, Candidate) else Candidate(*row) for row in candidates]
         catalogue = supply(network, rows, costs or Costs())
     weights = weigh(network, weight)
+    # Beyond 2 this takes flows, so it is done while the time limit can still allow for it.
+    today = (
+        None if k in (1, 2, "next") else edge_connectivity(network, islands=islands, up_to=int(k))
+    )
     deadline = started + time_limit - FINISHING_SECONDS_PER_SITE * len(network.sites)
     control = Control(deadline, gap, progress)
     with control.stopping_on_interrupt():
-        found = augment(network, catalogue, Target(k=k, islands=islands), chosen, control)
+        found = augment(network, catalogue, target, chosen, control)
 
     # Asked at once, since the limit may pass while the plan is described.
     why_stopped = _why_stopped(control)
@@ -91,6 +93,7 @@ def plan(
         target=found.target,
         counts=told.counts,
         counts_after=told.counts_after,
+        connectivity=_connectivity(network, told, found, today),
         exposure=told.exposure,
         bridges=told.bridges,
         name=network.name,
@@ -116,6 +119,25 @@ def _describe_links(network: Network, catalogue: Catalogue, keys: Ints) -> tuple
             chosen.u, chosen.v, chosen.cost.tolist(), length.tolist(), routes, strict=True
         )
     )
+
+
+def _connectivity(
+    network: Network, told: Explanation, found: Augmentation, today: int | None
+) -> Connectivity:
+    k, islands = int(found.target.k), found.target.islands
+
+    def plain_from(counts: Counts) -> int | None:
+        if counts.pieces > 1 and islands == "join":
+            return 0
+        return 1 if counts.bridges or k == 1 else 2 if k == 2 else None
+
+    before = plain_from(told.counts) if today is None else today
+    after = plain_from(told.counts_after) if found.unprotected else k
+    if after is None:
+        links = [(link.source, link.target) for link in told.links]
+        after = edge_connectivity(network, links, islands=islands, up_to=k)
+    # All that is left unknown is a target of "next".
+    return Connectivity(before=k - 1 if before is None else before, after=after)
 
 
 def _status(found: Augmentation, proved: bool) -> Status:

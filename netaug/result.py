@@ -1,4 +1,4 @@
-"""A plan: the links to build, their cost, and how close to the cheapest that is proved to be."""
+"""What planning, auditing and verifying give back."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -71,6 +71,14 @@ class Exposure:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Connectivity:
+    """The fewest cuts that split the network, counted no higher than the target's k."""
+
+    before: int
+    after: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Unprotected:
     """Two sites that too few cuts still separate, and why no candidate helps."""
 
@@ -110,6 +118,7 @@ class Plan:
     target: Target
     counts: Counts
     counts_after: Counts = field(repr=False)
+    connectivity: Connectivity = field(repr=False)
     exposure: Exposure = field(repr=False)
     bridges: tuple[Bridge, ...] = field(repr=False)
     name: str = ""
@@ -119,3 +128,54 @@ class Plan:
     def gap(self) -> float:
         """The largest share of the cost that a better plan could save."""
         return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class CutSite:
+    """A site whose loss splits the network, and how much it parts from the largest remainder."""
+
+    id: str
+    name: str
+    sites_cut_off: int
+    weight_cut_off: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audit:
+    """The result of `netaug.audit`.
+
+    `connectivity` is the fewest cuts that split the network. `pieces` holds the site ids of each
+    piece. It, `bridges` and `cut_sites` have the largest first.
+    """
+
+    name: str
+    counts: Counts
+    connectivity: int
+    exposure: float
+    weight: str | None
+    pieces: tuple[tuple[str, ...], ...] = field(repr=False)
+    bridges: tuple[Bridge, ...] = field(repr=False)
+    cut_sites: tuple[CutSite, ...] = field(repr=False)
+    notices: tuple[Notice, ...] = field(repr=False)
+    network: Network = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """The result of `netaug.verify`. `open_cuts` are the weak points that the links leave."""
+
+    target: Target
+    links: tuple[Pair, ...] = field(repr=False)
+    open_cuts: tuple[Unprotected, ...]
+    notices: tuple[Notice, ...] = field(repr=False)
+
+    @property
+    def met(self) -> bool:
+        return not self.open_cuts
+
+    def __bool__(self) -> bool:
+        """Otherwise `if verify(...)` would pass every plan."""
+        return self.met
+
+
+Result = Plan | Audit

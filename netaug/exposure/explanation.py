@@ -53,9 +53,7 @@ def explain(network: Network, links: Sequence[Link], weights: Weights) -> Explan
         exposure=Exposure(
             before=before, after=steps.left[-1] if links else before, weight=weights.attribute
         ),
-        counts=Counts(
-            sites=sites, spans=spans, pieces=today.pieces, bridges=int(today.bridges.sum())
-        ),
+        counts=today.counts(spans),
         counts_after=Counts(
             sites=sites, spans=spans + len(links), pieces=forest.pieces, bridges=still_bridges
         ),
@@ -80,7 +78,9 @@ def _in_build_order(
     pair_of = [rows[row] if row >= 0 else ("", "") for row in steps.forest.row_of.tolist()]
     counts = [sum(stop - start for start, stop in path) for path in steps.paths]
     shortened = sum(counts) > MOST_LISTED
-    protects = _first_protected(pair_of, first, steps) if shortened else _on_paths(pair_of, steps)
+    protects = (
+        _first_protected(pair_of, first, steps) if shortened else _on_paths(pair_of, steps, new)
+    )
 
     joins = set(steps.joins)
     idle = [link for link in steps.order if not counts[link] and link not in joins]
@@ -114,11 +114,16 @@ def _in_build_order(
     return ordered, (Notice("protects-shortened", message),) if shortened else ()
 
 
-def _on_paths(pair_of: list[Pair], steps: Schedule) -> list[tuple[Pair, ...]]:
-    return [
-        tuple(itertools.chain.from_iterable(pair_of[start:stop] for start, stop in path))
-        for path in steps.paths
-    ]
+def _on_paths(pair_of: list[Pair], steps: Schedule, new: Ints) -> list[tuple[Pair, ...]]:
+    """Each link's bridges, as they are met on the way from its source."""
+    ends_at, found = steps.forest.tree.stop.tolist(), []
+    for path, source in zip(steps.paths, steps.forest.node_of[new[:, 0]].tolist(), strict=True):
+        pairs: list[Pair] = []
+        for start, stop in path:
+            rising = start <= source < ends_at[start]
+            pairs += pair_of[stop - 1 : start - 1 : -1] if rising else pair_of[start:stop]
+        found.append(tuple(pairs))
+    return found
 
 
 def _first_protected(pair_of: list[Pair], first: Ints, steps: Schedule) -> list[tuple[Pair, ...]]:

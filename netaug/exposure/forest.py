@@ -7,7 +7,17 @@ import rustworkx
 
 from netaug.arrays import Floats, Ints, Mask
 from netaug.cuts.bridges import bridge_tree
+from netaug.result import Counts
 from netaug.wtap.tree import Tree
+
+
+def graph_of(sites: int, ends: Ints) -> "rustworkx.PyGraph[None, None]":
+    """Without loops, and with parallel spans as one edge."""
+    graph: rustworkx.PyGraph[None, None] = rustworkx.PyGraph(multigraph=False)
+    graph.add_nodes_from([None] * sites)
+    u, v = ends[ends[:, 0] != ends[:, 1]].T.tolist()
+    graph.add_edges_from_no_data(list(zip(u, v, strict=True)))
+    return graph
 
 
 @dataclass(frozen=True)
@@ -25,10 +35,9 @@ class Forest:
 
     @classmethod
     def of(cls, sites: int, ends: Ints) -> "Forest":
-        graph: rustworkx.PyGraph[None, None] = rustworkx.PyGraph()
-        graph.add_nodes_from([None] * sites)
-        graph.add_edges_from_no_data(list(zip(*ends.T.tolist(), strict=True)))
-        hooks = [(-1, min(piece)) for piece in rustworkx.connected_components(graph)]
+        hooks = [
+            (-1, min(piece)) for piece in rustworkx.connected_components(graph_of(sites, ends))
+        ]
         found = bridge_tree(sites + 1, np.concatenate([ends, hooks]) + 1)
         node = np.arange(len(found.tree))
         return cls(
@@ -45,6 +54,10 @@ class Forest:
     @property
     def pieces(self) -> int:
         return int(self.tree.degree[0])
+
+    def counts(self, spans: int) -> Counts:
+        bridges = int(self.bridges.sum())
+        return Counts(sites=len(self.node_of), spans=spans, pieces=self.pieces, bridges=bridges)
 
     def at_nodes(self, of_site: Floats) -> Floats:
         return np.bincount(self.node_of, of_site, len(self.tree)).astype(float)

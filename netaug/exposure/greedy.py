@@ -15,10 +15,13 @@ _SHORT_RUN = 64
 
 
 def paths_as_runs(tree: Tree, u: Ints, v: Ints) -> list[Runs]:
-    """Each u-v path as a few ranges of tree edges, however long it is."""
+    """Each u-v path as a few ranges of tree edges, however long it is, in order from u."""
     paths: list[Runs] = [[] for _ in range(len(u))]
-    for path, start, stop in zip(*(part.tolist() for part in tree.runs(u, v)), strict=True):
-        paths[path].append((start, stop))
+    path, start, stop = tree.runs(u, v)
+    rising = (start <= u[path]) & (u[path] < tree.stop[start])
+    order = np.argsort(np.where(rising, -start, start), kind="stable")
+    for number, first, last in zip(*(a[order].tolist() for a in (path, start, stop)), strict=True):
+        paths[number].append((first, last))
     return paths
 
 

@@ -4,23 +4,25 @@ import sys
 import time
 from collections.abc import Sequence
 from enum import IntEnum
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import netaug
+from netaug import auditing
 from netaug.errors import InputError, NetaugError
+from netaug.network import Network
 from netaug.target import Target
 from netaug_adapters.cli.groups import option_groups
 from netaug_adapters.cli.output import Output, output_options
 from netaug_adapters.cli.progress import live_progress
 from netaug_adapters.cli.reading import Reading, reading_options
 from netaug_adapters.cli.solving import Offering, Searching, offering_options, searching_options
-from netaug_adapters.cli.summaries import plan_summary
+from netaug_adapters.cli.summaries import audit_summary, plan_summary
 from netaug_adapters.cli.target import target_options
 from netaug_adapters.cli.terminal import show, tell, tell_notices
 from netaug_adapters.writers.outputs import check_outputs, output_notices
-from netaug_adapters.writers.plan_file import plan_document
 
 
 class Exit(IntEnum):
@@ -87,9 +89,7 @@ def plan(
 ) -> None:
     """Choose the cheapest links that remove the network's weak points."""
     started = time.monotonic()
-    check_outputs(output.paths, filter(None, (*reading.paths, offering.candidates)))
-    network = reading.read()
-    check_outputs(output.paths, network.files)
+    network = _read(reading, output, *filter(None, [offering.candidates]))
     tell_notices(network.notices)
     candidates = None
     if offering.candidates:
@@ -112,8 +112,25 @@ def plan(
             progress=progress,
         )
     tell_notices([*found.notices[len(network.notices) :], *output_notices(network, output.paths)])
-    output.deliver(found, plan_summary(found), lambda: plan_document(found))
+    output.deliver(found, plan_summary(found))
     raise typer.Exit(Exit.PARTIAL if found.status == "partial" else Exit.DONE)
+
+
+@app.command()
+@option_groups(reading=reading_options, output=output_options)
+def audit(reading: Reading, output: Output, weight: Weight = None) -> None:
+    """Show today's weak points, without solving."""
+    network = _read(reading, output)
+    found = auditing.audit(network, weight=weight)
+    # The summary has the repairs itself.
+    tell_notices(found.notices[0 if output.json else len(network.notices) :])
+    tell_notices(output_notices(network, output.paths))
+    output.deliver(found, audit_summary(found))
+
+
+def _read(reading: Reading, output: Output, *other_inputs: Path) -> Network:
+    check_outputs(output.paths, [*reading.paths, *other_inputs])
+    return reading.read()
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -1,6 +1,6 @@
 """The options that say where results go, shared by the commands."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
@@ -8,11 +8,11 @@ from typing import Annotated
 import typer
 
 from netaug.errors import InputError
-from netaug.result import Plan
+from netaug.result import Result
 from netaug_adapters.cli.terminal import show, show_bytes, tell
 from netaug_adapters.writers import write
+from netaug_adapters.writers.documents import as_json
 from netaug_adapters.writers.formats import FORMATS
-from netaug_adapters.writers.json_text import json_bytes
 
 PANEL = "Output"
 
@@ -26,12 +26,10 @@ class Output:
     paths: tuple[Path, ...]
     json: bool
 
-    def deliver(
-        self, result: Plan, summary: Iterable[str], document: Callable[[], Mapping[str, object]]
-    ) -> None:
+    def deliver(self, result: Result, summary: Iterable[str]) -> None:
         """A file that fails costs neither the other files nor what is printed."""
         if self.json:
-            show_bytes(json_bytes(document()))
+            show_bytes(as_json(result))
         else:
             show(summary)
         failures = []

@@ -4,13 +4,16 @@ from collections.abc import Iterator, Sequence
 
 from netaug.network import Network
 from netaug.network.notices import counted
-from netaug.result import Counts, Plan, Unprotected
+from netaug.result import Audit, Bridge, Counts, CutSite, Link, Plan, Unprotected, Verdict
 from netaug_adapters import wording
 from netaug_adapters.cli.terminal import table
 
 # Longer lists are cut, so that the totals stay on the screen.
 MOST_ROWS = 40
 MOST_WEAK_POINTS = 10
+
+# The side that it is aligned to, its title and its cells.
+Column = tuple[str, str, list[str]]
 
 
 def plan_summary(plan: Plan) -> Iterator[str]:
@@ -29,26 +32,64 @@ def plan_summary(plan: Plan) -> Iterator[str]:
     yield from _totals(plan)
 
 
+def audit_summary(audit: Audit) -> Iterator[str]:
+    yield _heading(audit.name, audit.counts)
+    yield wording.state(audit)
+    yield ""
+    yield from table(wording.standing(audit), "<><")
+    if len(audit.pieces) > 1:
+        yield from ("", "Pieces, the largest first:")
+        for piece in audit.pieces[:MOST_WEAK_POINTS]:
+            yield f"  {wording.piece_label(piece, audit.network)}"
+        yield from _rest(len(audit.pieces), MOST_WEAK_POINTS)
+    if shown := audit.bridges[: 2 * MOST_WEAK_POINTS]:
+        title = "Bridges, the most exposed first"
+        columns = [("<", title, [wording.ends_label(bridge) for bridge in shown])]
+        columns += _lengths(shown) + _cut_off(shown, audit.weight)
+        columns.append((">", "Exposure", [wording.rough(bridge.exposure) for bridge in shown]))
+        yield from ("", *_listing(columns, len(audit.bridges)))
+    if sites := audit.cut_sites[:MOST_WEAK_POINTS]:
+        columns = [("<", "Sites whose loss splits it", [site.name or site.id for site in sites])]
+        yield from ("", *_listing(columns + _cut_off(sites, audit.weight), len(audit.cut_sites)))
+    repairs = audit.network.notices
+    yield from ("", f"Repairs made in reading:{'' if repairs else ' none.'}")
+    yield from (f"  {notice.message}" for notice in repairs)
+
+
+def verdict_summary(verdict: Verdict, network: Network) -> Iterator[str]:
+    links, goal = counted(len(verdict.links), "new link"), wording.goal(verdict.target)
+    if verdict.met:
+        yield f"Target met: with {links}, the network will {goal}."
+        return
+    yield f"Target not met: with {links}, the network will not {goal}."
+    yield f"{counted(len(verdict.open_cuts), 'weak point')} still open:"
+    yield from _weak_points(verdict.open_cuts, network, MOST_ROWS)
+
+
 def _heading(name: str, counts: Counts) -> str:
-    size = f"{counted(counts.sites, 'site')}, {counted(counts.spans, 'span')}"
-    return f"{name or 'Network'}: {size}"
+    return f"{name or 'Network'}: {wording.size(counts)}"
 
 
 def _before_and_after(plan: Plan) -> list[str]:
-    before, after, exposure = plan.counts, plan.counts_after, plan.exposure
-    rows = [("Weak points", "Today", "With the plan")]
-    if before.pieces > 1:
-        rows.append(("Separate pieces", f"{before.pieces:,}", f"{after.pieces:,}"))
-    unit = wording.exposure_unit(exposure.weight, plan.bridges)
-    rows += [
-        ("Bridges (one cut splits the network)", f"{before.bridges:,}", f"{after.bridges:,}"),
-        (
-            f"Exposure ({unit} cut off)",
-            wording.rough(exposure.before),
-            wording.rough(exposure.after),
-        ),
-    ]
-    return table(rows, "<>>")
+    rows = [(f"{c.label} ({c.meaning})", c.before, c.after) for c in wording.changes(plan)]
+    return table([("Weak points", "Today", "With the plan"), *rows], "<>>")
+
+
+def _lengths(edges: Sequence[Link | Bridge]) -> list[Column]:
+    known = any(edge.length_km is not None for edge in edges)
+    return [(">", "km", [wording.figure(edge.length_km) for edge in edges])] if known else []
+
+
+def _cut_off(points: Sequence[Bridge | CutSite], weight: str | None) -> list[Column]:
+    columns = [(">", "Sites cut off", [f"{point.sites_cut_off:,}" for point in points])]
+    if weight:
+        columns.append((">", weight, [wording.rough(point.weight_cut_off) for point in points]))
+    return columns
+
+
+def _listing(columns: Sequence[Column], count: int) -> list[str]:
+    rows = list(zip(*([title, *cells] for _, title, cells in columns), strict=True))
+    return table(rows, "".join(side for side, _, _ in columns)) + _rest(count, len(rows) - 1)
 
 
 def _links(plan: Plan) -> list[str]:
@@ -57,14 +98,12 @@ def _links(plan: Plan) -> list[str]:
         (">", "#", [str(link.order) for link in shown]),
         ("<", "New links, in build order", [wording.ends_label(link) for link in shown]),
     ]
-    if any(link.length_km is not None for link in shown):
-        columns.append((">", "km", [wording.figure(link.length_km) for link in shown]))
+    columns += _lengths(shown)
     columns.append((">", "Cost", [wording.cost_figure(k.cost, plan.cost_unit) for k in shown]))
     if plan.exposure.before or any(link.exposure_left for link in shown):
         columns.append((">", "Exposure left", [wording.rough(k.exposure_left) for k in shown]))
     columns.append(("<", "Why", [wording.purpose(link, None, most=0).lower() for link in shown]))
-    rows = list(zip(*([title, *cells] for _, title, cells in columns), strict=True))
-    return table(rows, "".join(side for side, _, _ in columns)) + _rest(len(plan.links), MOST_ROWS)
+    return _listing(columns, len(plan.links))
 
 
 def _weak_points(cuts: Sequence[Unprotected], network: Network | None, most: int) -> list[str]:

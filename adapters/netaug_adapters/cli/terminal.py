@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from netaug.network import Notice
+from netaug_adapters.wording import shortened
 
 # Control characters, those that reorder the rest of a line, and lone surrogates.
 _OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -43,7 +44,7 @@ def tell_notices(notices: Iterable[Notice]) -> None:
 
 def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
     """`align` has a < or a > for each column."""
-    cells = [[_shortened(harmless(cell)) for cell in row] for row in rows]
+    cells = [[shortened(harmless(cell), _WIDEST_CELL) for cell in row] for row in rows]
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
 
     def padded(cell: str, side: str, width: int) -> str:
@@ -51,10 +52,6 @@ def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
         return cell + padding if side == "<" else padding + cell
 
     return ["  ".join(map(padded, row, align, widths)).rstrip() for row in cells]
-
-
-def _shortened(cell: str) -> str:
-    return cell if len(cell) <= _WIDEST_CELL else cell[: _WIDEST_CELL - 3] + "..."
 
 
 def _width(text: str) -> int:

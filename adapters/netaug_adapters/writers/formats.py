@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from netaug.errors import InputError
-from netaug.result import Plan
+from netaug.result import Result
 
 
 @dataclass(frozen=True)
@@ -20,16 +20,29 @@ class Format:
     needs_degrees: bool = False
     companions: tuple[str, ...] = ()
 
-    def save(self, result: Plan, path: Path) -> None:
+    def save(self, result: Result, path: Path) -> None:
         import_module(f"netaug_adapters.writers.{self.module}").save(result, path)
 
     def files(self, path: Path) -> list[Path]:
         return [path, *(path.with_name(path.stem + ending) for ending in self.companions)]
 
 
+_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".qml", ".qix", ".sbn", ".sbx")
+_SHAPEFILES = tuple(layer + part for layer in ("", "_spans", "_sites") for part in _SHAPEFILE_PARTS)
+
 FORMATS = {
-    ".json": Format("plan_file", needs_network=False),
+    ".json": Format("documents", needs_network=False),
     ".geojson": Format("geojson", needs_degrees=True),
+    ".gpkg": Format("gis.geopackage"),
+    ".shp": Format("gis.shapefile", companions=_SHAPEFILES[1:]),
+    ".kml": Format("kml", needs_degrees=True),
+    ".kmz": Format("kml", needs_degrees=True),
+    ".csv": Format("bill", needs_network=False),
+    ".xlsx": Format("workbook", needs_network=False),
+    ".graphml": Format("graphml"),
+    ".png": Format("pictures.poster"),
+    ".svg": Format("pictures.poster"),
+    ".html": Format("pictures.report"),
 }
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from netaug.arrays import Floats
-from netaug.result import Plan
+from netaug.result import Result
 from netaug_adapters.writers.json_text import json_bytes
 from netaug_adapters.writers.layers import Feature, layers_of, network_of
 from netaug_adapters.writers.lines import parts_on_globe, wrapped
@@ -16,7 +16,7 @@ _STYLE_KEYS = ("title", "stroke", "stroke-width", "marker-color", "marker-size")
 _DECIMALS = 8
 
 
-def save(result: Plan, path: Path) -> None:
+def save(result: Result, path: Path) -> None:
     geographic = network_of(result).geographic
     features: list[dict[str, object]] = []
     for layer in layers_of(result):

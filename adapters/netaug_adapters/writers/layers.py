@@ -2,6 +2,8 @@
 
 import json
 import math
+import re
+import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +14,7 @@ from netaug.arrays import Floats
 from netaug.candidates.catalogue import lengths
 from netaug.network import Network, Site, Span
 from netaug.network.fields import keys_of
-from netaug.result import Bridge, Link, Plan
+from netaug.result import Audit, Bridge, Link, Plan, Result
 from netaug_adapters.wording import ends_label, purpose
 
 Row = dict[str, Any]
@@ -29,6 +31,9 @@ LINK_COLUMNS: dict[str, type] = {
     "exposure_left": float,
     "protects_count": int,
     "purpose": str,
+    "k": int,
+    "islands": str,
+    "ref": str,
 }
 BRIDGE_COLUMNS: dict[str, type] = {
     **_ENDS,
@@ -40,6 +45,14 @@ BRIDGE_COLUMNS: dict[str, type] = {
 }
 SPAN_COLUMNS: dict[str, type] = {"id": str, "protection": str, **BRIDGE_COLUMNS}
 SITE_COLUMNS: dict[str, type] = {"id": str, "name": str}
+CUT_SITE_COLUMNS: dict[str, type] = {**SITE_COLUMNS, "sites_cut_off": int, "weight_cut_off": float}
+
+# What XML, and so most of the formats, cannot hold.
+_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def storable(text: str) -> str:
+    return _UNSTORABLE.sub("\ufffd", text)
 
 
 @dataclass(frozen=True)
@@ -75,13 +88,16 @@ class Layer:
             kind, cells = column_of([feature.attributes.get(key) for feature in self.features])
             if key in self.columns and cells == [row[key] for row in rows]:
                 continue
-            name = key
+            name = storable(key)
             while not name or name.casefold() in taken:
                 name = f"input_{name}"
             taken.add(name.casefold())
             columns[name] = kind
             for row, cell in zip(rows, cells, strict=True):
                 row[name] = cell
+        for name in [name for name, kind in columns.items() if kind is str]:
+            for row in rows:
+                row[name] = row[name] and storable(row[name])
         return columns, rows
 
 
@@ -105,26 +121,38 @@ def _cell(value: object) -> object:
     return str(value)
 
 
-def network_of(result: Plan) -> Network:
+def network_of(result: Result) -> Network:
     assert result.network is not None, "`write` lets no plan without a network come here"
     return result.network
 
 
-def layers_of(result: Plan) -> list[Layer]:
-    return [link_layer(result), span_layer(result), site_layer(result)]
+def layers_of(result: Result) -> list[Layer]:
+    links = [link_layer(result)] if isinstance(result, Plan) else []
+    return [*links, span_layer(result), site_layer(result)]
 
 
 def link_layer(plan: Plan) -> Layer:
     network, features = plan.network, []
     for link in plan.links:
-        told = {"cost_unit": plan.cost_unit, "purpose": purpose(link, network)}
+        told = {
+            "cost_unit": plan.cost_unit,
+            "purpose": purpose(link, network),
+            "k": plan.target.k,
+            "islands": plan.target.islands,
+            "ref": f"L{link.order}-{ends_checksum((link.source, link.target))}",
+        }
         values = {key: told[key] if key in told else getattr(link, key) for key in LINK_COLUMNS}
-        points = _route(link, network) if network else None
+        points = _link_route(link, network) if network else None
         features.append(Feature(f"{link.order}. {ends_label(link)}", "link", points, values, {}))
     return Layer("link", LINK_COLUMNS, features)
 
 
-def span_layer(result: Plan) -> Layer:
+def ends_checksum(ends: Iterable[str]) -> str:
+    """Part of a link's `ref`. By it `verify` tells which of a row's cells were edited."""
+    return f"{zlib.crc32(json.dumps(sorted(ends)).encode()):08x}"
+
+
+def span_layer(result: Result) -> Layer:
     network, features = network_of(result), []
     bridges = {frozenset((b.source, b.target)): b for b in result.bridges}
     u, v = network._ends.T
@@ -150,14 +178,19 @@ def span_layer(result: Plan) -> Layer:
     return Layer("span", SPAN_COLUMNS, features)
 
 
-def site_layer(result: Plan) -> Layer:
-    features = [
-        Feature(
-            site.label, "site", _spot(site), {"id": site.id, "name": site.name}, site.attributes
-        )
-        for site in network_of(result).sites
-    ]
-    return Layer("site", SITE_COLUMNS, features)
+def site_layer(result: Result) -> Layer:
+    audited = isinstance(result, Audit)
+    cutting = {site.id: site for site in result.cut_sites} if isinstance(result, Audit) else {}
+    features = []
+    for site in network_of(result).sites:
+        values: Row = {"id": site.id, "name": site.name}
+        cut = cutting.get(site.id)
+        if audited:
+            values["sites_cut_off"] = cut.sites_cut_off if cut else 0
+            values["weight_cut_off"] = cut.weight_cut_off if cut else 0.0
+        pen = "cut_site" if cut else "site"
+        features.append(Feature(site.label, pen, _spot(site), values, site.attributes))
+    return Layer("site", CUT_SITE_COLUMNS if audited else SITE_COLUMNS, features)
 
 
 def _protection(bridge: Bridge | None) -> str:
@@ -173,3 +206,16 @@ def _route(edge: Link | Span, network: Network) -> Floats | None:
         return np.asarray(edge.geometry, dtype=float)
     ends = [network.site(end).position for end in (edge.source, edge.target)]
     return None if None in ends else np.array(ends, dtype=float)
+
+
+def _link_route(link: Link, network: Network) -> Floats | None:
+    """A supplied route may run either way, and stop short of the sites that it was snapped to."""
+    route = _route(link, network)
+    ends = [network.site(end).position for end in (link.source, link.target)]
+    if route is None or link.geometry is None or None in ends:
+        return route
+    start, end = np.array(ends, dtype=float)
+    misses = [np.abs(route[[0, -1]] - pair).sum() for pair in ((start, end), (end, start))]
+    line = np.vstack([start, route[::-1] if misses[1] < misses[0] else route, end])
+    moves = np.diff(line, axis=0).any(axis=1)
+    return line[np.append(True, moves)] if moves.any() else line[:2]

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from netaug.errors import InputError
 from netaug.network import Network, Notice
-from netaug.result import Plan
+from netaug.result import Result
 from netaug_adapters.writers.formats import format_of
 
 
-def write(result: Plan, path: str | os.PathLike[str]) -> None:
-    """Save a plan in the format that the extension of `path` names.
+def write(result: Result, path: str | os.PathLike[str]) -> None:
+    """Save a plan or an audit in the format that the extension of `path` names.
 
     The file is replaced whole or left as it was. The files that the network was read from are
     never overwritten.
@@ -65,6 +65,9 @@ def _check_replaceable(file: Path, inputs: list[Path]) -> None:
             file.samefile(source) or source.resolve() in file.resolve().parents
         ):
             raise InputError(f"{file} is an input, so it is not overwritten. Choose another name.")
+    if file.with_name(file.name + "-wal").exists():
+        # SQLite would apply the old file's log to the new one.
+        raise InputError(f"{file} is open in another program, such as QGIS. Close it there first.")
     if not file.is_file():
         what = "a folder" if file.is_dir() else "not an ordinary file"
         raise InputError(f"{file} is {what}. Choose another name.")

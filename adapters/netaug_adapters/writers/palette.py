@@ -20,3 +20,12 @@ PENS = {
     "site": Pen("Site", "#2b3440", 5.0),
     "cut_site": Pen("Site whose loss splits the network", "#7b2d8e", 8.0),
 }
+
+
+def line_scale(count: int) -> float:
+    """Lines are drawn thinner as they get many, or they would run together."""
+    return max(0.4, min(1.0, float((200 / max(count, 1)) ** 0.25)))
+
+
+def dot_scale(count: int) -> float:
+    return max(0.25, min(1.0, float((150 / max(count, 1)) ** 0.35)))

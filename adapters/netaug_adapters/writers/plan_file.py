@@ -15,9 +15,8 @@ import numpy as np
 from netaug.arrays import Floats
 from netaug.errors import InputError
 from netaug.network import Network, Notice
-from netaug.result import Bridge, Counts, Exposure, Link, Pair, Plan, Unprotected
+from netaug.result import Bridge, Connectivity, Counts, Exposure, Link, Pair, Plan, Unprotected
 from netaug.target import Target
-from netaug_adapters.writers.json_text import json_bytes
 
 FORMAT = 1
 
@@ -76,6 +75,7 @@ KEYS: dict[type, Keys] = {
     Unprotected: {**_ENDS, "reason": _text},
     Notice: {"code": _text, "message": _text, "details": lambda v: tuple(map(_text, _list(v)))},
     Counts: dict.fromkeys(("sites", "spans", "pieces", "bridges"), _whole),
+    Connectivity: {"before": _whole, "after": _whole},
     Exposure: {"before": _number, "after": _number, "weight": _optional(_text)},
     Target: {"k": _whole, "islands": _text},
 }
@@ -109,6 +109,7 @@ def plan_document(plan: Plan) -> dict[str, Any]:
         "target": record(plan.target),
         "network": record(plan.counts),
         "network_after": record(plan.counts_after),
+        "connectivity": record(plan.connectivity),
         "exposure": record(plan.exposure),
         "links": link_records(plan.links),
         "unprotected": records(plan.unprotected),
@@ -116,10 +117,6 @@ def plan_document(plan: Plan) -> dict[str, Any]:
         "notices": records(plan.notices),
         "method": dict(plan.method),
     }
-
-
-def save(plan: Plan, path: Path) -> None:
-    path.write_bytes(json_bytes(plan_document(plan)))
 
 
 def read_plan(path: str | os.PathLike[str], *, network: Network | None = None) -> Plan:
@@ -177,6 +174,7 @@ def _plan_of(document: dict[str, Any]) -> Plan:
         target=_value_of(Target, document["target"]),
         counts=_value_of(Counts, document["network"]),
         counts_after=_value_of(Counts, document["network_after"]),
+        connectivity=_value_of(Connectivity, document["connectivity"]),
         exposure=_value_of(Exposure, document["exposure"]),
         links=each(Link, "links"),
         unprotected=each(Unprotected, "unprotected"),

@@ -1,0 +1,39 @@
+"""CSV: a plan's bill of links, or an audit's bridges."""
+
+import csv
+import re
+from pathlib import Path
+
+from netaug.result import Plan, Result
+from netaug_adapters.writers.layers import BRIDGE_COLUMNS, link_layer, storable
+
+Table = list[list[object]]
+
+# A spreadsheet runs a cell that starts like this as a formula. A negative whole id is safe.
+_FORMULA = re.compile(r"(?!-\d+\Z)(\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n])")
+
+
+def save(result: Result, path: Path) -> None:
+    # Without the byte order mark, Excel misreads every accent.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows(map(_as_text, row) for row in main_table(result))
+
+
+def main_table(result: Result) -> Table:
+    """The header, then a row for each link or bridge."""
+    if isinstance(result, Plan):
+        layer = link_layer(result)
+        return [list(layer.columns), *(list(link.values.values()) for link in layer.features)]
+    keys = [key for key in BRIDGE_COLUMNS if key != "protected_by"]
+    return [list(keys), *([getattr(bridge, key) for key in keys] for bridge in result.bridges)]
+
+
+def unguarded(cell: str) -> str:
+    """A cell of the bill as it was before it was kept from being a formula."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
+
+
+def _as_text(cell: object) -> object:
+    if not isinstance(cell, str):
+        return cell
+    return storable(f"'{cell}" if _FORMULA.match(cell) else cell)

@@ -1,0 +1,45 @@
+"""Each kind of result as JSON."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from netaug.result import Audit, Plan, Verdict
+from netaug_adapters.writers.json_text import json_bytes
+from netaug_adapters.writers.plan_file import FORMAT, plan_document, record, records
+
+
+def as_json(result: Plan | Audit | Verdict) -> bytes:
+    if isinstance(result, Plan):
+        return json_bytes(plan_document(result))
+    return json_bytes(_audit(result) if isinstance(result, Audit) else _verdict(result))
+
+
+def save(result: Plan | Audit, path: Path) -> None:
+    path.write_bytes(as_json(result))
+
+
+def _audit(audit: Audit) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "name": audit.name,
+        "network": record(audit.counts),
+        "connectivity": audit.connectivity,
+        "exposure": audit.exposure,
+        "weight": audit.weight,
+        "pieces": [{"sites": piece} for piece in audit.pieces],
+        "bridges": records(audit.bridges),
+        "cut_sites": [asdict(site) for site in audit.cut_sites],
+        "notices": records(audit.notices),
+    }
+
+
+def _verdict(verdict: Verdict) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "met": verdict.met,
+        "target": record(verdict.target),
+        "links_checked": len(verdict.links),
+        "open_cuts": records(verdict.open_cuts),
+        "notices": records(verdict.notices),
+    }

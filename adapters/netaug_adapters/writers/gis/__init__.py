@@ -1,0 +1,1 @@
+"""GeoPackage and Shapefile, written through GDAL and styled for QGIS."""

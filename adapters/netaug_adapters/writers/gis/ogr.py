@@ -1,0 +1,53 @@
+"""One table or layer, handed to GDAL."""
+
+import errno
+import warnings
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyogrio.errors
+import pyogrio.raw
+import shapely
+
+from netaug_adapters.writers.layers import Layer, Row
+from netaug_adapters.writers.projection import parts_in_crs
+
+
+def geometry_options(layer: Layer, crs: str | None) -> dict[str, Any]:
+    """A layer has one geometry type, so one line that is cut makes them all multi-part."""
+    shapes = parts_in_crs([feature.points for feature in layer.features], crs)
+    if layer.kind == "site":
+        kind, drawn = "Point", [shapely.Point(parts[0][0]) if parts else None for parts in shapes]
+    elif any(len(parts) > 1 for parts in shapes):
+        kind = "MultiLineString"
+        drawn = [shapely.MultiLineString(parts) if parts else None for parts in shapes]
+    else:
+        kind = "LineString"
+        drawn = [shapely.LineString(parts[0]) if parts else None for parts in shapes]
+    return {
+        "geometry": shapely.to_wkb(np.array(drawn, np.object_)),
+        "geometry_type": kind,
+        "crs": crs,
+    }
+
+
+def write_table(
+    path: Path, columns: Mapping[str, type], rows: Sequence[Row], **options: Any
+) -> None:
+    """`options` go to pyogrio, and must name the driver."""
+    data, blanks = list[Any](), []
+    for name, kind in columns.items():
+        cells = [row[name] for row in rows]
+        blanks.append(np.array([cell is None for cell in cells], dtype=bool))
+        filled = [kind() if cell is None else cell for cell in cells]
+        data.append(np.array(filled, dtype=object if kind is str else kind))
+    options = {"geometry": None, "fields": list(columns), **options}
+    try:
+        with warnings.catch_warnings():
+            # Plain x/y has no system, and a Shapefile drops the last decimals of a large number.
+            warnings.filterwarnings("ignore", "'crs' was not provided|Value .* not successfully")
+            pyogrio.raw.write(path, field_data=data, field_mask=blanks, **options)
+    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
+        raise OSError(errno.EIO, str(error)[-200:]) from None

@@ -1,0 +1,56 @@
+"""Shapefiles. Each holds one layer, so the others go beside the named one."""
+
+import itertools
+from collections.abc import Iterable
+from pathlib import Path
+
+from netaug.result import Result
+from netaug_adapters.writers.gis.ogr import geometry_options, write_table
+from netaug_adapters.writers.gis.styles import qgis_style
+from netaug_adapters.writers.layers import layers_of, network_of
+from netaug_adapters.writers.projection import crs_of
+
+SHORT_NAMES = {
+    "source_name": "src_name",
+    "target_name": "tgt_name",
+    "running_cost": "run_cost",
+    "exposure_removed": "exp_remove",
+    "exposure_left": "exp_left",
+    "protects_count": "protects",
+    "sites_cut_off": "cut_sites",
+    "weight_cut_off": "cut_weight",
+    "protected_by": "by_link",
+}
+# The limits of the format, in bytes of UTF-8 and in columns.
+_NAME_BYTES, _TEXT_BYTES, _MOST_COLUMNS = 10, 254, 255
+
+
+def save(result: Result, path: Path) -> None:
+    crs = crs_of(network_of(result))
+    for number, layer in enumerate(layers_of(result)):
+        file = path.with_name(f"{path.stem}{f'_{layer.name}' if number else ''}.shp")
+        columns, rows = layer.table(reserved=("geometry",))
+        columns = dict(itertools.islice(columns.items(), _MOST_COLUMNS))
+        for row, name in itertools.product(rows, columns):
+            if isinstance(row[name], str):
+                row[name] = _clipped(row[name], _TEXT_BYTES)
+        names = _field_names(columns)
+        options = {"driver": "ESRI Shapefile", "encoding": "UTF-8", "fields": list(names.values())}
+        write_table(file, columns, rows, **options, **geometry_options(layer, crs))
+        file.with_suffix(".qml").write_bytes(qgis_style(layer, names).encode())
+    path.with_suffix(".shp").rename(path)  # GDAL writes the extension in lower case.
+
+
+def _field_names(columns: Iterable[str]) -> dict[str, str]:
+    names, taken = {}, set()
+    for column in columns:
+        plain = "".join(c if c.isalnum() else "_" for c in SHORT_NAMES.get(column, column))
+        endings = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
+        options = (_clipped(plain, _NAME_BYTES - len(ending)) + ending for ending in endings)
+        names[column] = next(name for name in options if name.casefold() not in taken)
+        taken.add(names[column].casefold())
+    return names
+
+
+def _clipped(text: str, size: int) -> str:
+    return text.encode()[:size].decode(errors="ignore")

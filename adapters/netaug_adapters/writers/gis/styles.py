@@ -1,0 +1,89 @@
+"""The palette as QGIS styles (QML)."""
+
+from collections.abc import Mapping
+
+from netaug_adapters.writers.layers import Layer
+from netaug_adapters.writers.palette import PENS, Pen, dot_scale, line_scale
+from netaug_adapters.writers.xml_text import xml
+
+_MM_PER_PIXEL = 0.26
+# With more features than this, labels wait until the map is zoomed in to the scale below.
+_MOST_LABELS, _LABEL_SCALE = 300, 250_000
+
+
+def qgis_style(layer: Layer, field: Mapping[str, str]) -> str:
+    """`field` gives each column's name in the file."""
+    if layer.kind == "link":
+        renderer = _renderer({"link": "TRUE"}, layer)
+        labels = _labels(f'"{field["order"]}"', PENS["link"], layer)
+    elif layer.kind == "span":
+        pens = ("redundant", "protected", "bridge")
+        renderer = _renderer({pen: f"\"{field['protection']}\" = '{pen}'" for pen in pens}, layer)
+        labels = ""
+    else:
+        rules = {"site": "TRUE"}
+        if cut_off := field.get("sites_cut_off") if "sites_cut_off" in layer.columns else None:
+            rules = {"site": f'"{cut_off}" = 0', "cut_site": f'"{cut_off}" > 0'}
+        renderer = _renderer(rules, layer)
+        labels = _labels("""coalesce(nullif("name", ''), "id")""", PENS["site"], layer)
+    return (
+        '<qgis version="3.22" styleCategories="Symbology|Labeling" '
+        f'labelsEnabled="{int(bool(labels))}">{renderer}{labels}</qgis>'
+    )
+
+
+def _renderer(filters: Mapping[str, str], layer: Layer) -> str:
+    """A rule for each pen. The first also draws what a planner adds without filling it in."""
+    rules, symbols = [], []
+    for number, (pen, test) in enumerate(filters.items()):
+        rules.append(
+            f'<rule key="{pen}" symbol="{number}" label="{PENS[pen].label}" '
+            f'filter="{xml(test) if number or len(filters) == 1 else "ELSE"}"/>'
+        )
+        symbols.append(_symbol(number, PENS[pen], layer))
+    return (
+        '<renderer-v2 type="RuleRenderer" symbollevels="1">'
+        f'<rules key="all">{"".join(rules)}</rules>'
+        f"<symbols>{''.join(symbols)}</symbols></renderer-v2>"
+    )
+
+
+def _symbol(number: int, pen: Pen, layer: Layer) -> str:
+    size, count = pen.width * _MM_PER_PIXEL, len(layer.features)
+    if layer.kind == "site":
+        kind, drawn = "marker", "SimpleMarker"
+        look = {"name": "circle", "color": _rgba(pen.colour), "outline_style": "no"}
+        look["size"] = f"{size * dot_scale(count):.2f}"
+    else:
+        kind, drawn = "line", "SimpleLine"
+        look = {"line_color": _rgba(pen.colour), "capstyle": "round", "joinstyle": "round"}
+        look["line_width"] = f"{size * line_scale(count):.2f}"
+    options = "".join(f'<Option type="QString" name="{k}" value="{v}"/>' for k, v in look.items())
+    return (
+        f'<symbol name="{number}" type="{kind}" alpha="1">'
+        f'<layer class="{drawn}" enabled="1" pass="{number}">'
+        f'<Option type="Map">{options}</Option></layer></symbol>'
+    )
+
+
+def _labels(expression: str, pen: Pen, layer: Layer) -> str:
+    # Placement 2 runs along a line, and 6 tries the places around a point in turn.
+    placement, weight = (2, 75) if layer.kind == "link" else (6, 50)
+    crowded = int(len(layer.features) > _MOST_LABELS)
+    return (
+        '<labeling type="simple"><settings>'
+        f'<text-style fieldName="{xml(expression)}" isExpression="1" allowHtml="0" fontSize="8" '
+        f'fontSizeUnit="Point" fontWeight="{weight}" textColor="{_rgba(pen.colour)}" '
+        'textOpacity="1">'
+        '<text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferOpacity="1" '
+        'bufferColor="255,255,255,255"/></text-style>'
+        f'<placement placement="{placement}" placementFlags="14" dist="1" distUnits="MM" '
+        'priority="5"/>'
+        f'<rendering drawLabels="1" scaleVisibility="{crowded}" scaleMin="0" '
+        f'scaleMax="{_LABEL_SCALE}"/>'
+        "</settings></labeling>"
+    )
+
+
+def _rgba(colour: str) -> str:
+    return ",".join(map(str, [*bytes.fromhex(colour[1:]), 255]))

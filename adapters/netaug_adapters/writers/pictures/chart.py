@@ -1,0 +1,53 @@
+"""The report's chart of exposure against spend, in the coordinates of its SVG."""
+
+import math
+from dataclasses import dataclass
+
+from netaug.result import Plan
+from netaug_adapters.writers.pictures.story import spending_curve, tick
+
+LEFT, RIGHT, TOP, BOTTOM = 58, 620, 12, 212
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`steps` is a path. `marks` is by link: its place, or None where its exposure is unknown."""
+
+    steps: str
+    marks: list[tuple[float, float] | None]
+    x_ticks: list[tuple[float, str]]
+    y_ticks: list[tuple[float, str]]
+    box: tuple[int, int, int, int] = (LEFT, RIGHT, TOP, BOTTOM)
+
+
+def chart_of(plan: Plan) -> Chart | None:
+    if not (curve := spending_curve(plan)):
+        return None
+    width, height = plan.cost or 1.0, max(left for _, left in curve)
+
+    def place(spend: float, left: float) -> tuple[float, float]:
+        x, y = LEFT + (RIGHT - LEFT) * spend / width, BOTTOM - (BOTTOM - TOP) * left / height
+        return round(x, 1), round(y, 1)
+
+    # A link removes nothing until it is finished, so the line falls in steps.
+    first, *rest = dict.fromkeys(place(*point) for point in curve)
+    return Chart(
+        steps=f"M{first[0]},{first[1]}" + "".join(f"H{x}V{y}" for x, y in rest),
+        marks=[
+            None if link.exposure_left is None else place(link.running_cost, link.exposure_left)
+            for link in plan.links
+        ],
+        x_ticks=[(place(value, 0)[0], tick(value)) for value in _round_values(width)],
+        y_ticks=[(place(0, value)[1], tick(value)) for value in _round_values(height)],
+    )
+
+
+def _round_values(top: float) -> list[float]:
+    step = round_down(top / 2.5)
+    return [step * count for count in range(int(top / step * (1 + 1e-9)) + 1)]
+
+
+def round_down(value: float) -> float:
+    """To 1, 2 or 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return power * (5 if value >= 5 * power else 2 if value >= 2 * power else 1)

@@ -1,0 +1,135 @@
+"""PNG and SVG: the map and the headline figures on one slide."""
+
+import textwrap
+import warnings
+from pathlib import Path
+
+import matplotlib.style
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from netaug.result import Audit, Plan, Result
+from netaug_adapters import wording
+from netaug_adapters.writers.layers import storable
+from netaug_adapters.writers.palette import PENS
+from netaug_adapters.writers.pictures import story
+from netaug_adapters.writers.pictures.scene import Scene, scene_of
+from netaug_adapters.writers.pictures.still_map import FAINT, INK, POINTS_PER_PIXEL, RULE, draw_map
+
+# Places are shares of the figure's width and height.
+_MARGIN, _PANEL, _PANEL_WIDTH, _TOP, _BOTTOM = 0.025, 0.68, 0.295, 0.865, 0.04
+# matplotlib's own font has no Chinese, Japanese or Korean. These stand in where installed.
+_FALLBACK_FONTS = ("Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "Arial Unicode MS")
+
+
+def save(result: Result, path: Path) -> None:
+    installed = set(font_manager.get_font_names())
+    settings = {
+        "font.family": [
+            "DejaVu Sans",
+            *(f for f in _FALLBACK_FONTS if f in installed),
+            "sans-serif",
+        ],
+        "text.parse_math": False,  # A name may hold dollar signs.
+        "svg.fonttype": "none",
+        "svg.hashsalt": "netaug",  # With no date either, the same plan gives the same file.
+    }
+    kind = path.suffix.lower()[1:]
+    with matplotlib.style.context(["default", settings]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        _poster(result).savefig(path, format=kind, metadata={"Date": None} if kind == "svg" else {})
+
+
+def _poster(result: Result) -> Figure:
+    figure, scene = Figure(figsize=(12.8, 8), dpi=150), scene_of(result)
+    figure.text(_MARGIN, 0.94, _line(wording.title(result), 70), size=19, weight="bold", color=INK)
+    today = f"{wording.finding(result)} Today it has {wording.size(result.counts)}."
+    figure.text(_MARGIN, 0.898, today, size=11.5, color=FAINT)
+    draw_map(figure.add_axes((_MARGIN, _BOTTOM, _PANEL - 2 * _MARGIN, _TOP - _BOTTOM)), scene)
+    figure.text(_MARGIN, 0.015, scene.caption, size=8, color=FAINT)
+    below = _headlines(figure, result)
+    above = _legend(figure, scene)
+    if isinstance(result, Plan):
+        _spending(figure, result, above + 0.075, below)
+    elif result.exposure:
+        _worst_bridges(figure, result, above + 0.03, below)
+    return figure
+
+
+def _line(text: str, width: int) -> str:
+    return wording.shortened(" ".join(storable(text).split()), width)
+
+
+def _headlines(figure: Figure, result: Result) -> float:
+    """Two to a row. Returns the height at which they end."""
+    top = _TOP
+    for number, headline in enumerate(story.headlines(result)):
+        row, column = divmod(number, 2)
+        x, top = _PANEL + column * _PANEL_WIDTH / 2, _TOP - row * 0.118
+        size = min(18.0, 180 / len(headline.value))
+        note = textwrap.fill(_line(headline.note, 56), 30)
+        figure.text(x, top, headline.label, size=9, weight="bold", color=FAINT, va="top")
+        figure.text(x, top - 0.055, headline.value, size=size, weight="bold", color=INK)
+        figure.text(x, top - 0.067, note, size=7.5, color=FAINT, va="top")
+    return top - 0.125
+
+
+def _legend(figure: Figure, scene: Scene) -> float:
+    """Returns the height at which it starts."""
+    handles = []
+    for name, pen in scene.legend().items():
+        label = f"{pen.label}, numbered in build order" if name == "link" else pen.label
+        width = pen.width * POINTS_PER_PIXEL
+        if name.endswith("site"):
+            edge = INK if name == "guessed_site" else pen.colour
+            handle = Line2D([], [], ls="", marker="o", ms=width, mfc=pen.colour, mec=edge)
+        else:
+            handle = Line2D([], [], c=pen.colour, lw=width)
+        handle.set_label(label)
+        handles.append(handle)
+    place = (_PANEL, _BOTTOM)
+    figure.legend(
+        handles=handles, loc=place, frameon=False, fontsize=9, borderpad=0, labelcolor=INK
+    )
+    return _BOTTOM + 0.024 * len(handles)
+
+
+def _heading(figure: Figure, top: float, heading: str, note: str) -> None:
+    figure.text(_PANEL, top, heading, size=10.5, weight="bold", color=INK, va="top")
+    figure.text(_PANEL, top - 0.028, textwrap.fill(note, 58), size=8.5, color=FAINT, va="top")
+
+
+def _plain_axes(figure: Figure, left: float, bottom: float, top: float) -> Axes:
+    axes = figure.add_axes((_PANEL + left, bottom, _PANEL_WIDTH - left, top - bottom))
+    axes.spines[:].set_visible(False)
+    axes.tick_params(length=0, labelsize=8, colors=FAINT)
+    return axes
+
+
+def _spending(figure: Figure, plan: Plan, bottom: float, top: float) -> None:
+    if not (curve := story.spending_curve(plan)):
+        return
+    _heading(figure, top, "Exposure against spend", story.takeaway(plan))
+    axes = _plain_axes(figure, 0.035, bottom, top - 0.085)
+    spend, left = zip(*curve, strict=True)
+    axes.step(spend, left, where="post", color="#c98600", lw=1.6, clip_on=False, zorder=3)
+    axes.fill_between(spend, left, step="post", color=PENS["protected"].colour, alpha=0.15, lw=0)
+    axes.set(xlim=(0, max(spend) or 1), ylim=(0, max(left)))
+    axes.set_xlabel(f"Spend ({plan.cost_unit})", size=8.5, color=FAINT)
+    axes.grid(axis="y", color=RULE, lw=0.6)
+    axes.locator_params(nbins=5)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(lambda value, _: story.tick(value))
+
+
+def _worst_bridges(figure: Figure, audit: Audit, bottom: float, top: float) -> None:
+    _heading(figure, top, "The most exposed bridges", "")
+    axes, room = _plain_axes(figure, 0, bottom, top - 0.03), 7
+    for row, bridge in enumerate(audit.bridges[:room]):
+        share = bridge.exposure / audit.bridges[0].exposure
+        axes.barh(row + 0.75, share, 0.26, color=PENS["bridge"].colour)
+        axes.text(0, row + 0.5, _line(wording.ends_label(bridge), 44), size=8, color=INK)
+        axes.text(1, row + 0.5, wording.rough(bridge.exposure), size=8, color=FAINT, ha="right")
+    axes.set(xlim=(0, 1), ylim=(room, 0), xticks=[], yticks=[])

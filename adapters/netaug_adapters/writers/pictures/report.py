@@ -1,0 +1,137 @@
+"""The HTML report: one file that asks nothing of the web unless its reader does."""
+
+import base64
+import hashlib
+import json
+import re
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from netaug.arrays import Floats
+from netaug.result import Plan, Result
+from netaug_adapters import wording
+from netaug_adapters.writers.layers import network_of, storable
+from netaug_adapters.writers.palette import PENS, dot_scale, line_scale
+from netaug_adapters.writers.pictures import land, story
+from netaug_adapters.writers.pictures.chart import Chart, chart_of
+from netaug_adapters.writers.pictures.scene import Line, Scene, scene_of
+
+# A browser is slow to lay out longer tables. The map still shows everything.
+MOST_ROWS, MOST_CASES = 10_000, 200
+# Plain x/y is scaled to a square of this side, so that zoom levels suit any unit.
+_PLANE_SIDE = 256
+
+
+def save(result: Result, path: Path) -> None:
+    scene, planned = scene_of(result), isinstance(result, Plan)
+    chart = chart_of(result) if isinstance(result, Plan) else None
+    page, leaflet = files(__package__) / "page", files("xstatic.pkg.leaflet") / "data"
+    scripts = [
+        re.sub(r"//# sourceMappingURL=\S+", "", source.read_text(encoding="utf-8"))
+        for source in (leaflet / "leaflet.js", page / "map.js", page / "picking.js")
+    ]
+    # Leaflet's images are for markers and controls that the report does not use.
+    styles = re.sub(r"url\([^)]*\)", "none", (leaflet / "leaflet.css").read_text(encoding="utf-8"))
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(str(__package__), "page"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    text = environment.get_template("plan.html" if planned else "audit.html").render(
+        result=result,
+        network=network_of(result),
+        scene=scene,
+        chart=chart,
+        wording=wording,
+        story=story,
+        most_rows=MOST_ROWS,
+        most_cases=MOST_CASES,
+        styles=styles + (page / "report.css").read_text(encoding="utf-8"),
+        scripts=scripts,
+        hashes=[_hash(script) for script in scripts],
+        data=_embedded(_map_data(result, scene, chart)),
+    )
+    path.write_bytes(storable(text).encode())
+
+
+def _hash(script: str) -> str:
+    """The page's policy lets only the scripts with these hashes run."""
+    return base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+
+
+def _embedded(data: object) -> str:
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+    return text.replace("<", "\\u003c")
+
+
+def _map_data(result: Result, scene: Scene, chart: Chart | None) -> dict[str, Any]:
+    low, high = scene.bounds()
+    origin, scale = (0.0, 1.0) if scene.geographic else (low, _PLANE_SIDE / (max(high - low) or 1))
+
+    def flipped(points: Floats, decimals: int = 6) -> Any:
+        """Leaflet takes y first."""
+        return ((points - origin) * scale)[..., ::-1].round(decimals).tolist()
+
+    def line(line: Line) -> dict[str, Any]:
+        parts, feature = [flipped(part) for part in line.parts], line.feature
+        facts = wording.facts(feature.values)
+        return {"ends": line.ends, "pen": feature.pen, "parts": parts, "facts": facts}
+
+    index = network_of(result)._index
+    span_of = {frozenset(span.ends): number for number, span in enumerate(scene.spans)}
+    # A link that joins pieces may be a bridge too. Links are numbered after the spans.
+    edge_of = {frozenset(k.ends): n for n, k in enumerate(scene.links, len(scene.spans))} | span_of
+
+    def edges(pairs: Any) -> list[int]:
+        return [edge_of[frozenset((index[source], index[target]))] for source, target in pairs]
+
+    data: dict[str, Any] = {
+        "geographic": scene.geographic,
+        "bounds": flipped(np.array([low, high])),
+        "pens": {name: {"colour": pen.colour, "width": pen.width} for name, pen in PENS.items()},
+        "lineScale": line_scale(len(scene.spans)),
+        "dotScale": dot_scale(len(scene.sites)),
+        "sites": [
+            {
+                "name": site.title,
+                "pen": site.pen,
+                "at": None if np.isnan(spot[0]) else spot,
+                "guessed": guessed,
+                "facts": wording.facts(site.values),
+            }
+            for site, spot, guessed in zip(
+                scene.sites, flipped(scene.spots), scene.guessed.tolist(), strict=True
+            )
+        ],
+        "namingOrder": scene.naming_order(),
+        "spans": [line(span) for span in scene.spans],
+        "links": [line(link) for link in scene.links],
+        "land": None,
+    }
+    if isinstance(result, Plan):
+        for number, (link, drawn) in enumerate(zip(result.links, data["links"], strict=True)):
+            drawn["protects"] = edges(link.protects or link.thin_cut)
+            drawn["mark"] = chart.marks[number] if chart else None
+        data["weak"] = [[index[cut.source], index[cut.target]] for cut in result.unprotected]
+    else:
+        data["bridges"] = [
+            [*edges([(b.source, b.target)]), index[b.target]] for b in result.bridges
+        ]
+        data["cutSites"] = [index[site.id] for site in result.cut_sites]
+    if scene.geographic and land.shows_land(low, high):
+        size = float(max(high - low))
+        box = np.clip([low - 1.5 * size, high + 1.5 * size], (-540, -85), (540, 85))
+        outlines = land.land_within(box[0], box[1], detail=size / 1500)
+        data["land"] = {
+            "outlines": [flipped(outline, 3) for outline in outlines],
+            "box": flipped(box),
+            "colours": {"sea": land.SEA, "land": land.LAND, "border": land.BORDER},
+            "credit": land.CREDIT,
+        }
+    return data

@@ -1,0 +1,116 @@
+"""Where everything goes on a map, for the image and the report alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from netaug.arrays import Floats, Ints, Mask
+from netaug.network import Network
+from netaug.network.notices import counted
+from netaug.result import Plan, Result
+from netaug_adapters.writers.layers import Feature, link_layer, network_of, site_layer, span_layer
+from netaug_adapters.writers.lines import cut_at_seam, densified
+from netaug_adapters.writers.palette import PENS, Pen
+from netaug_adapters.writers.pictures.layout import between_neighbours, diagram
+
+GUESSED = Pen("Site with no position, put by its neighbours", "#ffffff", 5.0)
+
+
+@dataclass(frozen=True)
+class Line:
+    """`ends` are site numbers. It has no `parts` if an end cannot be placed."""
+
+    feature: Feature
+    ends: tuple[int, int]
+    parts: list[Floats]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`spots` has a row per site, NaN where it cannot be placed. `guessed` is by site too.
+
+    If `geographic`, points are degrees, and longitudes run past 180 to keep the network whole.
+    """
+
+    geographic: bool
+    sites: Sequence[Feature]
+    spots: Floats
+    guessed: Mask
+    spans: list[Line]
+    links: list[Line]
+    caption: str
+
+    def bounds(self) -> tuple[Floats, Floats]:
+        parts = (part for line in (*self.spans, *self.links) for part in line.parts)
+        points = np.concatenate([self.spots, *parts])
+        return np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+
+    def legend(self) -> dict[str, Pen]:
+        features = [*self.sites, *(line.feature for line in (*self.spans, *self.links))]
+        used = {feature.pen for feature in features}
+        order = ("link", "protected", "bridge", "redundant", "cut_site", "site")
+        pens = {name: PENS[name] for name in order if name in used}
+        return pens | ({"guessed_site": GUESSED} if self.guessed.any() else {})
+
+    def naming_order(self) -> list[int]:
+        """The sites, those that most deserve a label first: hubs, then the ends of early links."""
+        ends = np.array([span.ends for span in self.spans], dtype=np.int64)
+        score = np.bincount(ends.ravel(), minlength=len(self.sites)).astype(float)
+        for place, link in enumerate(self.links):
+            score[list(link.ends)] += 1 + 2 / (1 + place / 10)
+        score[self.guessed] = -1
+        order = np.argsort(-score, kind="stable")
+        return list(order[~np.isnan(self.spots[order, 0])].tolist())
+
+
+def scene_of(result: Result) -> Scene:
+    network = network_of(result)
+    links = link_layer(result).features if isinstance(result, Plan) else []
+    edges = [*span_layer(result).features, *links]
+    ends = _ends(network, edges)
+    spans, located = len(network.spans), network._located
+    mapped = 2 * located.sum() >= len(located) and np.ptp(network._positions[located], axis=0).any()
+    geographic, centre = bool(mapped and network.geographic), 0.0
+    routes = [edge.points if mapped else None for edge in edges]
+    if not mapped:
+        spots, located = diagram(len(located), ends[:spans], ends[spans:]), np.ones_like(located)
+    else:
+        spots = network._positions.copy()
+        if geographic:
+            routes = [None if route is None else densified(route) for route in routes]
+            centre = _centre(spots[located], routes)
+            spots[:, 0] -= 360 * np.round((spots[:, 0] - centre) / 360)
+        spots = between_neighbours(spots, ends)
+
+    def parts(route: Floats | None, pair: list[int]) -> list[Floats]:
+        if route is None:
+            return [] if np.isnan(spots[pair]).any() else [spots[pair]]
+        return cut_at_seam(route, centre) if geographic else [route]
+
+    lines = [
+        Line(edge, (pair[0], pair[1]), parts(route, pair))
+        for edge, route, pair in zip(edges, routes, ends.tolist(), strict=True)
+    ]
+    lost = np.isnan(spots[:, 0])
+    caption = "" if mapped else "A diagram, not a map: too few sites have a position."
+    if lost.any():
+        caption = f"Not shown: {counted(int(lost.sum()), 'site')} with no position."
+    sites = site_layer(result).features
+    return Scene(geographic, sites, spots, ~located & ~lost, lines[:spans], lines[spans:], caption)
+
+
+def _ends(network: Network, edges: Sequence[Feature]) -> Ints:
+    pairs = [[network._index[edge.values[end]] for end in ("source", "target")] for edge in edges]
+    return np.array(pairs, dtype=np.int64).reshape(-1, 2)
+
+
+def _centre(spots: Floats, routes: Sequence[Floats | None]) -> float:
+    """The meridian opposite the widest band of longitude in which there is nothing to draw."""
+    longitudes = np.concatenate([spots, *(route for route in routes if route is not None)])[:, 0]
+    ordered = np.unique(longitudes % 360)
+    gaps = np.diff(ordered, append=ordered[0] + 360)
+    if gaps.max() < 3:  # No wider than the steps of a line: the network girdles the globe.
+        return 0.0
+    widest = gaps.argmax()
+    return float((ordered[widest] + gaps[widest] / 2) % 360 - 180)

@@ -1,0 +1,175 @@
+"""The map in an image, drawn with matplotlib."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+
+from netaug.arrays import Floats
+from netaug.geodesy import WGS84
+from netaug_adapters.wording import shortened
+from netaug_adapters.writers.layers import storable
+from netaug_adapters.writers.palette import PENS, dot_scale, line_scale
+from netaug_adapters.writers.pictures import land
+from netaug_adapters.writers.pictures.chart import round_down
+from netaug_adapters.writers.pictures.scene import Scene
+
+INK, FAINT, RULE = "#1d2530", "#5a6675", "#dde2e8"
+POINTS_PER_PIXEL = 0.72
+_MOST_NUMBERS, _MOST_NAMES, _NAME_POINTS = 40, 70, 7
+# Labels keep off this many links and sites. On a fuller map there would be no room left.
+_MOST_SPARED = 300
+_LAST_LATITUDE = 85
+
+
+def draw_map(axes: Axes, scene: Scene) -> None:
+    def flat(points: Floats) -> Floats:
+        return _mercator(points) if scene.geographic else points
+
+    low, high = _frame(axes, *flat(np.array(scene.bounds())))
+    axes.set_facecolor(land.LAND)
+    if scene.geographic:
+        _backdrop(axes, scene, low, high)
+    for name in ("redundant", "protected", "bridge", "link"):
+        lines = [line for line in (*scene.spans, *scene.links) if line.feature.pen == name]
+        width = PENS[name].width * POINTS_PER_PIXEL * line_scale(len(scene.spans))
+        parts = [flat(part) for line in lines for part in line.parts]
+        drawn = LineCollection(parts, colors=PENS[name].colour, linewidths=width, capstyle="round")
+        axes.add_collection(drawn, autolim=False)
+    spots, pens = flat(scene.spots), [PENS[site.pen] for site in scene.sites]
+    size = np.array([pen.width for pen in pens]) * POINTS_PER_PIXEL * dot_scale(len(pens))
+    colours = [pen.colour for pen in pens]
+    fills = np.where(scene.guessed, "#ffffff", colours).tolist()
+    axes.scatter(
+        spots[:, 0], spots[:, 1], size**2, fills, edgecolors=colours, linewidths=size / 7, zorder=3
+    )
+    traces = [_traced(flat(part)) for link in scene.links[:_MOST_SPARED] for part in link.parts]
+    room = _Room(axes, np.concatenate([spots[:_MOST_SPARED], *traces]))
+    for number, link in enumerate(scene.links[:_MOST_NUMBERS], 1):
+        _number(axes, room, number, [flat(part) for part in link.parts])
+    _names(axes, room, scene, spots)
+
+
+def _mercator(points: Floats) -> Floats:
+    latitude = np.radians(np.clip(points[:, 1], -_LAST_LATITUDE, _LAST_LATITUDE))
+    return np.column_stack([points[:, 0], np.degrees(np.arcsinh(np.tan(latitude)))])
+
+
+def _traced(line: Floats) -> Floats:
+    at = np.linspace(0, len(line) - 1, 20)
+    return np.column_stack([np.interp(at, np.arange(len(line)), axis) for axis in line.T])
+
+
+def _latitude(y: Floats) -> Floats:
+    return np.degrees(np.arctan(np.sinh(np.radians(y))))
+
+
+def _frame(axes: Axes, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """Fit the network with a margin, at one scale in both directions."""
+    shape = np.array(axes.bbox.size)
+    half = shape * (((high - low) / shape).max() or 1 / shape.max()) * 0.56
+    low, high = (low + high) / 2 - half, (low + high) / 2 + half
+    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[])
+    for spine in axes.spines.values():
+        spine.set_color(RULE)
+    return low, high
+
+
+def _backdrop(axes: Axes, scene: Scene, low: Floats, high: Floats) -> None:
+    width = high[0] - low[0]
+    if land.shows_land(*scene.bounds()):
+        box = np.array([low - width / 50, high + width / 50])
+        box[:, 1] = _latitude(box[:, 1])
+        outlines = [_mercator(ring) for ring in land.land_within(*box, detail=width / 2500)]
+        drawn = PolyCollection(outlines, zorder=0, fc=land.LAND, ec=land.BORDER, lw=0.5)
+        axes.add_collection(drawn, autolim=False)
+        axes.set_facecolor(land.SEA)
+        axes.text(
+            0.99, 0.01, land.CREDIT, ha="right", size=6, color=FAINT, transform=axes.transAxes
+        )
+    if width < 60:  # On a wider map no one scale holds.
+        middle = _latitude((low + high) / 2)[1]
+        km_across = np.radians(width) * WGS84.a / 1000 * np.cos(np.radians(middle))
+        km = round_down(km_across / 6)
+        axes.plot(
+            [0.02, 0.02 + km / km_across], [0.02] * 2, c=INK, lw=1.2, transform=axes.transAxes
+        )
+        axes.text(0.02, 0.03, f"{km:,g} km", size=7, color=INK, transform=axes.transAxes)
+
+
+class _Room:
+    """Where on the map there is still space for a label. Measures are in points."""
+
+    def __init__(self, axes: Axes, spared: Floats) -> None:
+        self._axes, self._per_pixel = axes, 72 / axes.figure.dpi
+        self._taken = np.empty((0, 4))
+        self._spared = self.place(spared)
+
+    def place(self, spot: Floats) -> Floats:
+        return np.asarray(self._axes.transData.transform(spot) * self._per_pixel)
+
+    def hides(self, centre: Floats, size: Sequence[float]) -> int:
+        return int((np.abs(self._spared - centre) < np.divide(size, 2)).all(axis=1).sum())
+
+    def take(self, centre: Floats, size: Sequence[float]) -> bool:
+        low, high = centre - np.divide(size, 2), centre + np.divide(size, 2)
+        frame = self._axes.bbox.get_points() * self._per_pixel
+        clash = ((low < self._taken[:, 2:]) & (high > self._taken[:, :2])).all(axis=1).any()
+        if clash or (low < frame[0]).any() or (high > frame[1]).any():
+            return False
+        self._taken = np.vstack([self._taken, [*low, *high]])
+        return True
+
+
+def _number(axes: Axes, room: _Room, number: int, parts: list[Floats]) -> None:
+    """Beside the link's middle, so that it hides no short link."""
+    if not parts:
+        return
+    part = max(parts, key=len)
+    before, after = part[(len(part) - 1) // 2], part[(len(part) - 1) // 2 + 1]
+    along, middle = after - before, (before + after) / 2
+    across = np.array([-along[1], along[0]]) / np.hypot(*along) if along.any() else np.eye(2)[1]
+    for offset in (7.5 * across, -7.5 * across):
+        if room.take(room.place(middle) + offset, (10.5, 10.5)):
+            axes.annotate(
+                str(number),
+                tuple(middle),
+                tuple(offset),
+                textcoords="offset points",
+                ha="center",
+                va="center_baseline",
+                size=5.5,
+                weight="bold",
+                color="white",
+                bbox={"boxstyle": "circle,pad=0.2", "fc": PENS["link"].colour, "ec": "none"},
+                zorder=5,
+            )
+            return
+
+
+def _names(axes: Axes, room: _Room, scene: Scene, spots: Floats) -> None:
+    left = _MOST_NAMES * dot_scale(len(spots))
+    for site in scene.naming_order()[: 10 * _MOST_NAMES]:
+        name = shortened(" ".join(storable(scene.sites[site].title).split()), 28)
+        width, height = 0.58 * _NAME_POINTS * len(name) + 2, _NAME_POINTS + 2
+        aside = width / 2 + 3
+        offsets = [(aside, 0), (-aside, 0), (0, height - 1), (0, 1 - height)]
+        place = room.place(spots[site])
+        for offset in sorted(offsets, key=lambda by: room.hides(place + by, (width, height))):
+            if left > 0 and room.take(place + offset, (width, height)):
+                left -= 1
+                side = int(np.sign(offset[0]))
+                axes.annotate(
+                    name,
+                    tuple(spots[site]),
+                    (4 * side, offset[1]),
+                    textcoords="offset points",
+                    ha=("right", "center", "left")[side + 1],
+                    va="center",
+                    size=_NAME_POINTS,
+                    color=INK,
+                    bbox={"boxstyle": "round,pad=0.1", "fc": "#ffffffb0", "ec": "none"},
+                    zorder=4,
+                )
+                break

@@ -1,0 +1,72 @@
+"""The few figures and sentences that make a result's case."""
+
+from dataclasses import dataclass
+
+from netaug.network.notices import counted
+from netaug.result import Audit, Plan, Result
+from netaug_adapters import wording
+
+ARROW = "\u2192"
+
+
+@dataclass(frozen=True)
+class Headline:
+    label: str
+    value: str
+    note: str
+
+
+def headlines(result: Result) -> list[Headline]:
+    return _of_plan(result) if isinstance(result, Plan) else _of_audit(result)
+
+
+def _of_plan(plan: Plan) -> list[Headline]:
+    unit = plan.cost_unit
+    cost = wording.cost_figure(plan.cost, unit) if plan.cost < 1e4 else wording.rough(plan.cost)
+    proved = "proved the cheapest" if not plan.gap else "at most this much could be saved"
+    return [
+        Headline(f"Cost ({unit})", cost, counted(len(plan.links), "new link")),
+        Headline("Gap", wording.share(plan.gap), proved),
+        *(
+            Headline(change.label, f"{change.before} {ARROW} {change.after}", change.meaning)
+            for change in wording.changes(plan)
+        ),
+    ]
+
+
+def _of_audit(audit: Audit) -> list[Headline]:
+    return [Headline(*figure) for figure in wording.standing(audit)]
+
+
+def spending_curve(plan: Plan) -> list[tuple[float, float]]:
+    """Spend and exposure, today and after each link. Empty if there is never any exposure."""
+    points = [(0.0, plan.exposure.before)]
+    points += [(k.running_cost, k.exposure_left) for k in plan.links if k.exposure_left is not None]
+    return points if plan.links and any(left for _, left in points) else []
+
+
+def takeaway(plan: Plan) -> str:
+    """What the first links achieve, if a part of the plan removes most of the exposure."""
+    before = plan.exposure.before
+    for link in plan.links[:-1] if before and plan.cost else ():
+        if link.exposure_left is not None and link.exposure_left <= before / 4:
+            first = f"{link.order:,} links" if link.order > 1 else "link"
+            return (
+                f"The first {first}, at {_percent(link.running_cost / plan.cost)} of the cost, "
+                f"remove{'' if link.order > 1 else 's'} "
+                f"{_percent(1 - link.exposure_left / before)} of the exposure."
+            )
+    return ""
+
+
+def _percent(share: float) -> str:
+    """Never rounded to all or nothing."""
+    return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
+def tick(value: float) -> str:
+    """A figure short enough for an axis."""
+    for size, letter in ((1e9, "bn"), (1e6, "M"), (1e3, "k")):
+        if size <= abs(value) < 1e12:
+            return f"{value / size:g}{letter}"
+    return f"{value:,g}"
