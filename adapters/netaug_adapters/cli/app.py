@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 from enum import IntEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -15,13 +15,14 @@ from netaug.errors import InputError, NetaugError
 from netaug.network import Network
 from netaug.target import Target
 from netaug_adapters.cli.groups import option_groups
-from netaug_adapters.cli.output import Output, output_options
+from netaug_adapters.cli.output import JsonFlag, Output, output_options
 from netaug_adapters.cli.progress import live_progress
 from netaug_adapters.cli.reading import Reading, reading_options
 from netaug_adapters.cli.solving import Offering, Searching, offering_options, searching_options
-from netaug_adapters.cli.summaries import audit_summary, plan_summary
-from netaug_adapters.cli.target import target_options
-from netaug_adapters.cli.terminal import show, tell, tell_notices
+from netaug_adapters.cli.summaries import audit_summary, plan_summary, verdict_summary
+from netaug_adapters.cli.target import TARGET, parse_connectivity, target_options
+from netaug_adapters.cli.terminal import show, show_bytes, tell, tell_notices
+from netaug_adapters.writers.documents import as_json
 from netaug_adapters.writers.outputs import check_outputs, output_notices
 
 
@@ -126,6 +127,51 @@ def audit(reading: Reading, output: Output, weight: Weight = None) -> None:
     tell_notices(found.notices[0 if output.json else len(network.notices) :])
     tell_notices(output_notices(network, output.paths))
     output.deliver(found, audit_summary(found))
+
+
+@app.command()
+@option_groups(reading=reading_options)
+def verify(
+    reading: Reading,
+    plan: Annotated[
+        Path,
+        typer.Option(
+            "--plan", metavar="PLAN", help="A plan file, or an export that may have been edited."
+        ),
+    ],
+    connectivity: Annotated[
+        str | None,
+        typer.Option(
+            "-k",
+            "--connectivity",
+            metavar="N|next",
+            help="Stay connected after any N - 1 cuts.",
+            show_default="the plan's, or 2",
+            rich_help_panel=TARGET,
+        ),
+    ] = None,
+    islands: Annotated[
+        Literal["join", "separate"] | None,
+        typer.Option(
+            help="Whether the network's pieces must be joined.",
+            show_default="the plan's, or join",
+            rich_help_panel=TARGET,
+        ),
+    ] = None,
+    json: JsonFlag = False,
+) -> None:
+    """Check that a plan meets its target, and name the cuts that are still open."""
+    from netaug_adapters import verifying
+
+    network = reading.read()
+    k = None if connectivity is None else parse_connectivity(connectivity)
+    verdict = verifying.verify(network, plan, k=k, islands=islands, snap=reading.snap)
+    tell_notices(verdict.notices)
+    if json:
+        show_bytes(as_json(verdict))
+    else:
+        show(verdict_summary(verdict, network))
+    raise typer.Exit(Exit.DONE if verdict.met else Exit.UNMET)
 
 
 def _read(reading: Reading, output: Output, *other_inputs: Path) -> Network:

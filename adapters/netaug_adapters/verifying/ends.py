@@ -1,0 +1,186 @@
+"""Which two sites a row links, when an edit may have changed its ids, its names or its line."""
+
+from collections import defaultdict
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from netaug import geodesy
+from netaug.arrays import Floats
+from netaug.errors import InputError
+from netaug.network import Network, Notice
+from netaug.network.notices import notice
+from netaug.network.projection import standard_name, to_degrees
+from netaug.result import Pair
+from netaug_adapters.fibre.tolerance import check_snap
+from netaug_adapters.verifying.rows import Row
+from netaug_adapters.wording import pair_label
+from netaug_adapters.writers.bill import unguarded
+from netaug_adapters.writers.layers import ends_checksum, storable
+
+# Without --snap, a drawn end may miss its site by this share of the link, or by this many km.
+_REACH_SHARE, _LEAST_REACH_KM = 0.02, 0.05
+# Exports round coordinates and reproject them. A miss below this, in km, is no miss.
+_EXACT = 1e-3
+
+
+class Ends:
+    def __init__(self, network: Network, snap: float | None) -> None:
+        check_snap(snap)
+        self._network, self._snap = network, snap
+        self._edited: list[str] = []
+        self._snapped: list[str] = []
+
+    def of(self, row: Row) -> Pair:
+        """Where a row disagrees with itself, its `ref` tells which part is as it was exported."""
+        said: dict[str, Pair] = {}
+        if any(row.ids) or not (any(row.names) or row.parts):
+            said["ids"] = self._by_id(row, 0), self._by_id(row, 1)
+        if any(row.names):
+            said["names"] = self._by_name(row, 0, said), self._by_name(row, 1, said)
+        if row.parts and self._network._located.any():
+            said["line"] = self._by_line(row, said)
+        if not said:
+            raise InputError(f"{row.place}: no site has a position. Give its source and target.")
+        if len({frozenset(pair) for pair in said.values()}) > 1:
+            said = self._edited_parts(row, said)
+        source, target = next(iter(said.values()))
+        if source == target:
+            label = self._network.site(source).label
+            raise InputError(f"{row.place}: both its ends are at {label!r}. Correct or remove it.")
+        return source, target
+
+    def notices(self) -> tuple[Notice, ...]:
+        return (
+            *notice("edited-links", "Followed the edit in {}", "link", self._edited),
+            *notice("snapped-links", "Joined {} to the nearest site", "drawn end", self._snapped),
+        )
+
+    def _edited_parts(self, row: Row, said: dict[str, Pair]) -> dict[str, Pair]:
+        edited = {
+            by: pair for by, pair in said.items() if not row.ref.endswith(ends_checksum(pair))
+        }
+        if len({frozenset(pair) for pair in edited.values()}) > 1:
+            both = ", but ".join(
+                f"by its {by} it links {pair_label(pair, self._network)}"
+                for by, pair in edited.items()
+            )
+            raise InputError(f"{row.place}: {both}. Make them agree, or clear one.")
+        by, pair = next(iter(edited.items()))
+        self._edited.append(f"{row.place}: {pair_label(pair, self._network)}, by its {by}")
+        return edited
+
+    def _by_id(self, row: Row, end: int) -> str:
+        given = row.ids[end]
+        if not given and not row.names[end]:
+            raise InputError(f"{row.place}: it has no {('source', 'target')[end]}. Fill it in.")
+        for site in self._named(row.names[end]):
+            # A spreadsheet saves the id 007 as 7.
+            with suppress(ValueError):
+                if given == site or (
+                    given not in self._network._index and float(given) == float(site)
+                ):
+                    return site
+        if given in self._network._index:
+            return given
+        text = given or row.names[end]
+        return self._only(row, text, self._spelled[0].get(_loose(text)) or self._named(text))
+
+    def _by_name(self, row: Row, end: int, said: dict[str, Pair]) -> str:
+        matches, ids = self._named(row.names[end]), said.get("ids")
+        if ids and (ids[end] in matches or not row.names[end]):
+            return ids[end]
+        if ids and len(matches) != 1 and not row.ref.endswith(ends_checksum(ids)):
+            return ids[end]  # The ids were edited, and the name that was left behind is no help.
+        return self._only(row, row.names[end], matches)
+
+    def _only(self, row: Row, text: str, matches: list[str]) -> str:
+        if not matches:
+            raise InputError(
+                f"{row.place}: the network has no site with the id or name {text[:60]!r}. "
+                "Correct it, or read the network as it was read for the plan."
+            )
+        if len(matches) > 1:
+            ids = ", ".join(map(repr, matches[:5]))
+            raise InputError(
+                f"{row.place}: {len(matches)} sites are named {text[:60]!r}. "
+                f"Give the id of one ({ids}) and clear the name."
+            )
+        return matches[0]
+
+    def _named(self, name: str) -> list[str]:
+        return self._spelled[1].get(_loose(name), []) if name else []
+
+    @cached_property
+    def _spelled(self) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
+        """Site ids, by how an export spells their id and their name."""
+        by_id, by_name = defaultdict(list), defaultdict(list)
+        for site in self._network.sites:
+            by_id[_loose(site.id)].append(site.id)
+            by_name[_loose(site.name)].append(site.id)
+        return by_id, by_name
+
+    def _by_line(self, row: Row, said: dict[str, Pair]) -> Pair:
+        network = self._network
+        tips = np.concatenate([part[[0, -1]] for part in row.parts])
+        if network.geographic:
+            try:
+                tips = to_degrees(tips, row.crs and standard_name(row.crs))
+            except InputError as error:
+                raise InputError(f"{row.place}: {error}") from None
+        breaks, tips = tips[1:-1], tips[[0, -1]]
+        for pair in said.values():
+            spots = network._positions[[network._index[end] for end in pair]]
+            misses = [self._distances(tips, ends).max() for ends in (spots, spots[::-1])]
+            # A supplied route may lead to a site with no position. Then it can prove nothing.
+            if not min(misses) > self._exact:
+                return pair
+        reach = max(_REACH_SHARE * self._distances(tips[:1], tips[1:])[0], self._exact)
+        if network.geographic:
+            reach = max(reach, _LEAST_REACH_KM)
+        if self._snap is not None:
+            reach = self._snap / (1000 if network.geographic else 1) + self._exact
+        if len(breaks) and self._distances(breaks[::2], breaks[1::2]).max() > reach:
+            raise InputError(f"{row.place}: its line is in parts that do not meet. Draw it as one.")
+        known = {end for pair in said.values() for end in pair}
+        return self._nearest(row, tips[0], reach, known), self._nearest(row, tips[1], reach, known)
+
+    def _nearest(self, row: Row, tip: Floats, reach: float, known: set[str]) -> str:
+        network = self._network
+        spot = geodesy.cartesian(tip[None], geographic=network.geographic)
+        distance = np.linalg.norm(self._spots - spot, axis=1)
+        least = float(np.nanmin(distance))
+        tied = [network.sites[n] for n in np.flatnonzero(distance <= least + self._exact / 100)]
+        tied = [site for site in tied if site.id in known][:1] or tied
+        miss = f"{least * 1000:,.0f} m" if network.geographic else f"{least:g}"
+        if least > reach:
+            raise InputError(
+                f"{row.place}: its line ends {miss} from the nearest site, {tied[0].label!r}. "
+                "Draw it to a site, or allow that gap with --snap."
+            )
+        if len(tied) > 1:
+            raise InputError(
+                f"{row.place}: its line ends where {tied[0].label!r} and {tied[1].label!r} both "
+                "are. Fill in its source and target."
+            )
+        if least > self._exact:
+            self._snapped.append(f"{row.place}: {miss} from {tied[0].label}")
+        return tied[0].id
+
+    def _distances(self, start: Floats, end: Floats) -> Floats:
+        return geodesy.distances(start, end, geographic=self._network.geographic)
+
+    @cached_property
+    def _spots(self) -> Floats:
+        return geodesy.cartesian(self._network._positions, geographic=self._network.geographic)
+
+    @cached_property
+    def _exact(self) -> float:
+        network = self._network
+        return _EXACT if network.geographic else 1e-9 * float(np.nanmax(np.abs(network._positions)))
+
+
+def _loose(text: str) -> str:
+    """Without what an export or an editor may change in a text."""
+    return " ".join(storable(unguarded(text)).split())

@@ -1,0 +1,144 @@
+"""The links in a plan file or an export, as they stand there."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from pathlib import Path
+
+from netaug.arrays import Floats
+from netaug.errors import InputError
+from netaug.network import Notice
+from netaug.network.draft import Draft
+from netaug.network.fields import Columns, plain
+from netaug.network.values import text
+from netaug.result import Pair
+from netaug.target import Target
+from netaug_adapters.readers.formats import read_parts
+from netaug_adapters.readers.raw.files import blamed_on, load
+from netaug_adapters.readers.raw.layers import Layer
+from netaug_adapters.writers.plan_file import load_document
+
+_FEATURES = re.compile(rb'"type"\s*:\s*"Feature')
+_OTHER_LAYERS = ("spans", "sites", "summary", "unprotected", "notices", "bridges", "cutsites")
+
+
+@dataclass(frozen=True)
+class Row:
+    """What a row says of a link's ends: by id, by name and by the parts of its line.
+
+    Any of them may be blank, or left behind by an edit of another. Rows with one `ref` are copies.
+    """
+
+    place: str
+    _: KW_ONLY
+    ids: Pair = ("", "")
+    names: Pair = ("", "")
+    parts: Sequence[Floats] = ()
+    crs: str | None = None
+    ref: str = ""
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """`targets` are those that the file says it was planned for."""
+
+    rows: Sequence[Row]
+    targets: Sequence[Target]
+    notices: tuple[Notice, ...] = ()
+
+
+def read_proposal(path: Path) -> Proposal:
+    with blamed_on(path):
+        file = load(path)
+        # GeoJSON may be named .json too.
+        saved = file.suffix == ".json" and not _FEATURES.search(file.data)
+        parts = () if saved else read_parts(file, Columns({}))
+    if saved:
+        return _of_plan_file(path)
+    records: list[tuple[Row, Mapping[str, object]]] = []
+    layers = [part for part in parts if isinstance(part, Layer)]
+    named = [layer for layer in layers if plain(layer.name) == "links"]
+    for layer in layers:
+        exported = (named or len(layers) > 1) and plain(layer.name) in _OTHER_LAYERS
+        if not exported:
+            records += _of_layer(path, layer)
+    for graph in (part for part in parts if isinstance(part, Draft)):
+        records += _of_graph(path, graph)
+    stated = {(text(own.get("k")), text(own.get("islands"))) for _, own in records}
+    return Proposal([row for row, _ in records], [_target(path, *t) for t in stated if t[0]])
+
+
+def _of_plan_file(path: Path) -> Proposal:
+    document = load_document(path)
+    links, target = document["links"], document.get("target", {})
+    if not isinstance(links, list) or not all(isinstance(part, dict) for part in (*links, target)):
+        raise InputError(f"{path}: 'links' must be a list of objects with a source and a target.")
+    rows = [
+        Row(
+            f"{path}, link {number}",
+            ids=(_id(link.get("source")), _id(link.get("target"))),
+            ref=text(link.get("order")),
+        )
+        for number, link in enumerate(links, 1)
+    ]
+    return Proposal(rows, [_target(path, text(target.get("k", 2)), text(target.get("islands")))])
+
+
+def _of_layer(path: Path, layer: Layer) -> Iterator[tuple[Row, Mapping[str, object]]]:
+    lines: dict[int, list[Floats]] = {}
+    points = set()
+    if shapes := layer.shapes:
+        points = set(shapes.point_owner.tolist())
+        for number, owner in enumerate(shapes.line_owner.tolist()):
+            start, stop = shapes.lines.offsets[number : number + 2]
+            lines.setdefault(owner, []).append(shapes.lines.points[start:stop])
+    keys = {plain(key): key for key in reversed(layer.keys)}
+    source, target = next(iter(Columns({}).ends(layer.keys)), ("", ""))
+    if "weightcutoff" in keys and "kind" not in keys:
+        raise InputError(f"{path} is an audit, which has no links. Give a plan.")
+    if layer.shapes is None and not source and "sourcename" not in keys:
+        raise InputError(f"{path}: {layer.name!r} has no columns source and target. Add them.")
+    for number, record in enumerate(layer.records):
+        own = {name: record.get(key) for name, key in keys.items()}
+        if text(own.get("kind")).lower() in ("span", "site") or number in points:
+            continue
+        row = Row(
+            f"{path}, {'row' if layer.shapes is None else 'feature'} {layer.number(number)}",
+            ids=(_id(record.get(source)), _id(record.get(target))),
+            names=(
+                text(own.get("sourcename", own.get("srcname"))),
+                text(own.get("targetname", own.get("tgtname"))),
+            ),
+            parts=lines.get(number, ()),
+            crs=layer.crs,
+            ref=text(own.get("ref")),
+        )
+        # A line of totals, or a remark, is no link.
+        if any(row.ids) or any(row.names) or row.parts or row.ref:
+            yield row, own
+
+
+def _of_graph(path: Path, graph: Draft) -> Iterator[tuple[Row, Mapping[str, object]]]:
+    if not any("new" in span.attributes for span in graph.spans):
+        raise InputError(f"{path} is a network in which no link is marked as new. Give a plan.")
+    for number, span in enumerate(graph.spans, 1):
+        if text(span.attributes.get("new")).lower() in ("true", "1"):
+            ref = text(span.attributes.get("ref"))
+            yield (
+                Row(f"{path}, edge {number}", ids=(span.source, span.target), ref=ref),
+                span.attributes,
+            )
+
+
+def _id(value: object) -> str:
+    return value if isinstance(value, str) and value.strip() else text(value)
+
+
+def _target(path: Path, k: str, islands: str) -> Target:
+    try:
+        return Target(k=int(k), islands=islands.lower() or "join")  # type: ignore[arg-type]
+    except ValueError:
+        raise InputError(
+            f"{path}: its target, k = {k[:20]!r} with islands {islands[:20]!r}, is not valid. "
+            "k is a whole number, and islands is join or separate."
+        ) from None
