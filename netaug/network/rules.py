@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from netaug.network.draft import Draft
+from netaug.network.exports import is_exported
 from netaug.network.fields import Columns, keys_of
 from netaug.network.notices import notice
 from netaug.network.parts import Notice, Span
@@ -112,7 +113,7 @@ def without_copied_routes(draft: Draft) -> Draft:
             if (
                 span.geometry is not None
                 and len(span.geometry) > 2
-                and "kind" not in span.attributes
+                and not is_exported(span.attributes)
             ):
                 route = span.geometry[:: 1 if span.source < span.target else -1]
                 key = (group[0], route.round(7).tobytes())

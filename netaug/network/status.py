@@ -6,6 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from netaug.network.exports import is_exported_link
 from netaug.network.fields import Columns, keys_of, plain
 from netaug.network.notices import listed, notice
 from netaug.network.parts import Notice
@@ -49,7 +50,8 @@ class Verdict(NamedTuple):
 
 def verdicts(records: Sequence[Mapping[str, object]], columns: Columns) -> list[Verdict]:
     """A verdict per record, over all its status columns."""
-    found = [Verdict(Status.BUILT, "")] * len(records)
+    built, link = Verdict(Status.BUILT, ""), Verdict(Status.UNBUILT, "a link of a plan")
+    found = [link if is_exported_link(record) else built for record in records]
     for key in columns.every("status", keys_of(records)):
         # "State" and "phase" have other meanings too, so only a known word counts in them.
         certain = "status" in columns.named or "statu" in plain(key)

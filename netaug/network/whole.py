@@ -69,6 +69,23 @@ class Network:
         return cls._from_draft(apply_rules(draft, named, include_planned=include_planned))
 
     @classmethod
+    def from_geodataframe(
+        cls,
+        *frames: Any,
+        snap: float | None = None,
+        crs: str | None = None,
+        include_planned: bool = False,
+        columns: Mapping[str, str] | None = None,
+    ) -> Self:
+        """Read frames of lines and points, or plain tables, as `netaug.read` reads layers."""
+        from netaug_adapters.readers import draft_of_frames
+
+        named = Columns(columns or {})
+        return cls._from_draft(
+            draft_of_frames(frames, named, snap=snap, crs=crs, include_planned=include_planned)
+        )
+
+    @classmethod
     def _from_draft(cls, draft: Draft, files: tuple[Path, ...] = ()) -> Self:
         return cls(
             tuple(draft.sites),

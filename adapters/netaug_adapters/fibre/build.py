@@ -51,7 +51,7 @@ def network_from_lines(
     spots = Spots.of(drawing, declared, tolerance)
     number = {site.id: n for n, site in enumerate(places.sites)}
     linked = np.array([(number[s.source], number[s.target]) for s in other_spans], dtype=np.int64)
-    joins = join(spots, index, declared, places.in_service, linked.reshape(-1, 2))
+    joins = join(spots, index, declared, drawn.owner, places.in_service, linked.reshape(-1, 2))
 
     # Whole copies go first: if only one of two were cut, they would pass for a ring.
     nodes = joins.node_of_spot[spots.of_line]
@@ -68,7 +68,9 @@ def network_from_lines(
         first = originals(routes, pieces.nodes[kept], tolerance.snap) == np.arange(len(kept))
     overlaps, kept = kept[~first], kept[first]
 
-    used = np.union1d(np.arange(spots.site_count), pieces.nodes[kept])
+    is_used = np.arange(len(spots)) < spots.site_count
+    is_used[pieces.nodes[kept]] = True
+    used = np.flatnonzero(is_used)
     points = _node_points(spots, cuts)
     ends = np.searchsorted(used, pieces.nodes[kept])
     cables = [drawn.cables[owner] for owner in drawn.owner[pieces.line[kept]].tolist()]

@@ -14,10 +14,10 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from netaug.arrays import Floats, Ints, Mask
+from netaug.arrays import Floats, Ints, Mask, least_per_group
 from netaug_adapters.fibre.declared import NONE, Declared, Hint
 from netaug_adapters.fibre.nearness import Contacts, LineIndex
-from netaug_adapters.fibre.spots import Spots
+from netaug_adapters.fibre.spots import Pairs, Spots
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,18 @@ def pieces_of(count: int, edges: Ints) -> Ints:
 
 
 def join(
-    spots: Spots, index: LineIndex, declared: Declared, in_service: Mask, other_spans: Ints
+    spots: Spots,
+    index: LineIndex,
+    declared: Declared,
+    owner: Ints,
+    in_service: Mask,
+    other_spans: Ints,
 ) -> Joins:
     may_split = np.concatenate([in_service, np.ones(len(spots) - spots.site_count, dtype=bool)])
     pairs, contacts = spots.pairs(), spots.contacts(index, may_split)
-    nodes = _Nodes(spots, contacts, _clear_contacts(spots, index, declared, contacts))
+    anchor = _plain_meetings(spots, pairs, contacts)
+    nodes = _Nodes(spots, anchor, contacts, *_evidence(spots, index, declared, owner, contacts))
+    pairs = Pairs(*(column[anchor[pairs.first] != anchor[pairs.second]] for column in pairs))
 
     # Pairs and contacts in one list, nearest first. A contact has no second spot.
     first = np.concatenate([pairs.first, np.arange(len(contacts.gap))])
@@ -58,7 +65,7 @@ def join(
     passed = nodes.follow_doubtful(doubtful, other_spans)
     nodes.follow_hints(hint for hint in declared.hints if hint.doubtful)
 
-    node = np.array(nodes.node)
+    node = np.array(nodes.node)[anchor]
     alone = np.bincount(node, minlength=len(spots)) == 1
     still_loose = alone & (np.array(nodes.reach) > 0)
     returns = spots.returns(np.flatnonzero(still_loose[spots.of_line.ravel()]))
@@ -69,8 +76,26 @@ def join(
     return Joins(node, Contacts.joined([cuts, returns]), np.array(nodes.moved), unused)
 
 
-def _clear_contacts(spots: Spots, index: LineIndex, declared: Declared, contacts: Contacts) -> Mask:
-    """The contacts that are junctions even if the spot is no loose end."""
+def _plain_meetings(spots: Spots, pairs: Pairs, contacts: Contacts) -> Ints:
+    """Per spot, the spot that it joins where there is nothing to weigh, or else itself.
+
+    That is most of a large map: loose ends of long lines around one place, with nothing else near.
+    """
+    own = np.arange(len(spots))
+    group = pieces_of(len(spots), np.column_stack([pairs.first, pairs.second]))
+    anchor = least_per_group(group, spots.loose.astype(float))[group]
+    away = np.linalg.norm(spots.space - spots.space[anchor], axis=1)
+    tangled = (spots.shortest_line <= spots.tolerance.short) | (away > spots.tolerance.snap)
+    tangled |= ~spots.loose & (anchor != own)
+    tangled[contacts.point] = True
+    return np.where(np.bincount(group, tangled)[group] > 0, own, anchor)
+
+
+def _evidence(
+    spots: Spots, index: LineIndex, declared: Declared, owner: Ints, contacts: Contacts
+) -> tuple[Mask, Mask]:
+    """The contacts that are junctions even if the spot is no loose end, and those that are
+    doubtful even if it is one."""
     is_site, touches = contacts.point < spots.site_count, contacts.gap <= spots.tolerance.touch
     runs_along = spots.runs_along(index, contacts)
     clear = touches | spots.is_nearest_site(contacts) | (runs_along & ~is_site)
@@ -79,26 +104,32 @@ def _clear_contacts(spots: Spots, index: LineIndex, declared: Declared, contacts
     express = (declared.site_of_end != NONE).reshape(-1, 2).all(axis=1)[contacts.line]
     is_spur = np.bincount(spots.of_line.ravel(), minlength=len(spots))[contacts.point] <= 1
     is_spur &= ~runs_along & (touches | (spots.drawing.lines.sizes[contacts.line] > 2))
-    return np.asarray(clear & (~is_site | ~express | is_spur))
+    # Where a cable branches, other cables that are drawn through the same point only cross it.
+    branch, joint = spots.branches(contacts, owner)
+    return clear & (~is_site | ~express | is_spur), branch | (joint & ~runs_along)
 
 
 class _Nodes:
     """The spots as they are gathered into nodes. Lists are indexed by spot."""
 
-    def __init__(self, spots: Spots, contacts: Contacts, clear: Mask) -> None:
-        self.spots, self.contacts, self.clear = spots, contacts, clear
+    def __init__(
+        self, spots: Spots, anchor: Ints, contacts: Contacts, clear: Mask, crossing: Mask
+    ) -> None:
+        self.spots, self.contacts, self.clear, self.crossing = spots, contacts, clear, crossing
         self.sites, self.snap, self.touch = (
             spots.site_count,
             spots.tolerance.snap,
             spots.tolerance.touch,
         )
         self.space: list[list[float]] = spots.space.tolist()
-        self.node = list(range(len(spots)))
+        self.node: list[int] = anchor.tolist()
         self.members: dict[int, list[int]] = {}
         self.shortest: list[float] = spots.shortest_line.tolist()
         # While a node holds only loose ends, it may cross a gap shorter than its shortest line.
         self.reach: list[float] = np.where(spots.loose, spots.shortest_line, 0).tolist()
-        self.moved = [0.0] * len(spots)
+        self.moved: list[float] = np.nan_to_num(
+            np.linalg.norm(spots.space - spots.space[anchor], axis=1)
+        ).tolist()
         self.followed: list[int] = []
         self.cut_lines: dict[int, set[int]] = defaultdict(set)
         self.cut_gap: dict[int, float] = {}
@@ -222,6 +253,8 @@ class _Nodes:
 
     def _is_clear_cut(self, contact: int, gap: float) -> bool:
         node = self.node[self.contacts.point[contact]]
+        if self.crossing[contact]:
+            return False
         if self.clear[contact] or gap < self.reach[node]:
             return True
         # Trunks drawn over one another are all met at once.

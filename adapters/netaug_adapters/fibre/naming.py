@@ -53,8 +53,9 @@ def junction_sites(
     streets: dict[int, list[str]] = defaultdict(list)
     for pair, cable in zip(ends.tolist(), cables, strict=True):
         for node in pair if cable.name else ():
-            if len(streets[node]) < 2 and cable.name not in streets[node]:
-                streets[node].append(cable.name)
+            name = cable.name if len(cable.name) <= 32 else cable.name[:29].rstrip() + "..."
+            if len(streets[node]) < 2 and name not in streets[node]:
+                streets[node].append(name)
     junctions = []
     for number, (x, y) in enumerate(points.tolist()):
         place = coordinates(x, y, geographic=drawing.geographic)
@@ -64,7 +65,7 @@ def junction_sites(
         elif landmarks[number]:
             name = f"{kind} {landmarks[number]}"
         elif names := streets.get(count + number):
-            name = f"{kind} of {' / '.join(name[:30] for name in names)} at {place}"
+            name = f"{kind} of {' / '.join(names)} at {place}"
         else:
             name = f"{kind} at {place}"
         junctions.append(Site(ids.claim(place), name=name, position=(x, y)))

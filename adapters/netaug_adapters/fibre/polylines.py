@@ -60,7 +60,8 @@ class Polylines:
     @cached_property
     def ends(self) -> Floats:
         """A row per end."""
-        return self.points[np.column_stack([self.offsets[:-1], self.offsets[1:] - 1]).ravel()]
+        places = np.column_stack([self.offsets[:-1], self.offsets[1:] - 1])
+        return np.asarray(self.points[places.ravel()])
 
     @cached_property
     def boxes(self) -> Floats:

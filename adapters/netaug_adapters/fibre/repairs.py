@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from netaug.arrays import Floats, Ints, least_per_group
+from netaug.arrays import Floats, Ints
 from netaug.network import Notice, Site
 from netaug.network.notices import notice
 from netaug_adapters.fibre.cables import Cables
@@ -92,25 +93,39 @@ class Repairs:
         )
 
     def near_misses(self, spans: Ints, other_spans: Ints) -> tuple[Notice, ...]:
-        """Dead ends and lone sites that a wider tolerance would join to another piece."""
+        """Dead ends and lone sites that a wider tolerance would join to a site or another piece."""
         spots, spans = self.spots, np.vstack([spans, other_spans])
+        reach = _NEAR_MISS_IN_TOLERANCES * spots.tolerance.snap
         piece = pieces_of(len(spots), spans)
-        nodes = np.intersect1d(list(self.sites), spots.located).astype(np.int64)
-        if len(np.unique(piece[nodes])) < 2:
-            return ()
+        nodes = np.array(list(self.sites), dtype=np.int64)
+        nodes = nodes[~np.isnan(spots.points[nodes, 0])]
+        sites, several_pieces = (
+            nodes[nodes < spots.site_count],
+            bool((piece[nodes] != piece[nodes[:1]]).any()),
+        )
         nodes = nodes[np.bincount(spans.ravel(), minlength=len(spots))[nodes] <= 1]
-        line_piece = piece[self.joins.node_of_spot[spots.of_line[:, 0]]]
-        index = LineIndex(spots.drawing, _NEAR_MISS_IN_TOLERANCES * spots.tolerance.snap)
-        found = index.near(spots.points[nodes], lambda p, line: piece[nodes[p]] != line_piece[line])
-        found = found.where(least_per_group(found.point, found.gap))
-        found = found.where(np.argsort(found.gap, kind="stable"))
-        found = found.where(found.gap > spots.tolerance.snap)
+        gaps = np.full(len(nodes), np.inf)
+        if len(sites):
+            neighbour = np.zeros(len(spots), dtype=np.int64)
+            neighbour[spans] = spans[:, ::-1]
+            gap, nearest = KDTree(spots.space[sites]).query(spots.space[nodes])
+            gaps = np.where(
+                (nodes >= spots.site_count) & (neighbour[nodes] != sites[nearest]), gap, gaps
+            )
+        if several_pieces:
+            line_piece = piece[self.joins.node_of_spot[spots.of_line[:, 0]]]
+            found = LineIndex(spots.drawing, reach).near(
+                spots.points[nodes], lambda point, line: piece[nodes[point]] != line_piece[line]
+            )
+            np.minimum.at(gaps, found.point, found.gap)
+        order = np.argsort(gaps, kind="stable")
+        order = order[(gaps[order] > spots.tolerance.snap) & (gaps[order] <= reach)]
         return notice(
             "near-misses",
-            "Left {} open between separate pieces, just beyond the tolerance",
+            "Left {} open just beyond the tolerance",
             "gap",
-            self._at(nodes[found.point], found.gap),
-            "If they are meant to meet, raise --snap.",
+            self._at(nodes[order], gaps[order]),
+            "If the lines are meant to meet there, raise --snap.",
         )
 
     def _at(self, nodes: Ints, gaps: Floats) -> list[str]:

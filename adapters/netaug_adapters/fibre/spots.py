@@ -132,6 +132,20 @@ class Spots:
         follows[contact[index.between(probes, contacts.line[contact]).point]] = True
         return follows
 
+    def branches(self, contacts: Contacts, owner: Ints) -> tuple[Mask, Mask]:
+        """Per contact with another cable: whether the spot is a branch of its own cable, and
+        whether two of that cable's parts end there."""
+        cables = int(owner.max()) + 1
+        own, parts = np.unique(
+            self.of_line.ravel() * cables + np.repeat(owner, 2), return_counts=True
+        )
+        keys = contacts.point * cables + owner[contacts.line]
+        is_own = own[np.minimum(np.searchsorted(own, keys), len(own) - 1)] == keys
+        foreign = ~is_own & (contacts.point >= self.site_count)
+        on_own_line = np.bincount(contacts.point[is_own], minlength=len(self)) > 0
+        is_joint = np.bincount(own[parts > 1] // cables, minlength=len(self)) > 0
+        return foreign & on_own_line[contacts.point], foreign & is_joint[contacts.point]
+
     def is_nearest_site(self, contacts: Contacts) -> Mask:
         """Per contact, whether the spot is a site, and no other is nearer to that place."""
         sites = self.located[self.located < self.site_count]

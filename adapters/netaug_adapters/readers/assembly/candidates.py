@@ -5,6 +5,7 @@ import numpy as np
 from netaug.arrays import Floats
 from netaug.errors import InputError
 from netaug.network import Candidate, Network
+from netaug.network.exports import is_exported_span
 from netaug.network.fields import Columns, plain
 from netaug.network.notices import listed
 from netaug.network.projection import PLANE
@@ -21,7 +22,7 @@ from netaug_adapters.readers.assembly.geometry import (
 )
 from netaug_adapters.readers.assembly.sites import Register
 from netaug_adapters.readers.assembly.spans import cables_of, routes_of
-from netaug_adapters.readers.assembly.survey import CANDIDATES, is_exported
+from netaug_adapters.readers.assembly.survey import CANDIDATES
 from netaug_adapters.readers.raw.layers import Layer
 from netaug_adapters.readers.tables.amounts import amounts, is_amount
 
@@ -91,7 +92,7 @@ def _candidates(
     numbers = [
         number
         for number, record in enumerate(layer.records)
-        if number not in points and not (is_exported(record) and record["kind"] != "link")
+        if number not in points and record.get("kind") != "site" and not is_exported_span(record)
     ]
     rows = dict(
         zip(numbers, cables_of(layer, numbers, columns, register, qualify=False), strict=True)

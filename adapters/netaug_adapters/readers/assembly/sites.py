@@ -1,7 +1,7 @@
 """The sites that the inputs declare, gathered under ids of their own."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -125,9 +125,9 @@ class Register:
 
 
 def id_column(records: Sequence[dict[str, object]], layer: Layer, columns: Columns) -> str:
-    """The best column of ids, or "". A GIS fills a new layer's id column with one value."""
+    """The best column of ids, or "". A GIS fills a new layer's id column with zeros."""
     for key in columns.every("id", layer.keys):
-        values = Counter(text(record.get(key)) for record in records)
-        if "id" in columns.named or len(values) > 1 or (set(values) - {"", "0"}):
+        values = (text(record.get(key)) for record in records)
+        if "id" in columns.named or any(v and (v != "0" or len(records) == 1) for v in values):
             return key
     return ""

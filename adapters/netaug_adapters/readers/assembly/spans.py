@@ -10,6 +10,7 @@ from netaug.arrays import Floats
 from netaug.errors import InputError
 from netaug.network import Notice, Site, Span
 from netaug.network.draft import Draft
+from netaug.network.exports import is_exported
 from netaug.network.fields import Columns, plain
 from netaug.network.notices import notice
 from netaug.network.rules import span_labeller, without_return_directions
@@ -18,7 +19,7 @@ from netaug.network.values import first_text, text
 from netaug_adapters.fibre.cables import Cable, Cables, stitched
 from netaug_adapters.fibre.polylines import Polylines
 from netaug_adapters.readers.assembly.sites import Register, id_column
-from netaug_adapters.readers.assembly.survey import Survey, is_exported
+from netaug_adapters.readers.assembly.survey import Survey
 from netaug_adapters.readers.raw.layers import Layer
 
 
@@ -70,7 +71,7 @@ class Gathered:
                 verdicts(records, self.columns),
                 strict=True,
             )
-            if self._counts(_with_context(verdict, item, layer.records[number]), cable.label)
+            if self._counts(max(verdict, item.implied or verdict), cable.label)
         }
         if layer.shapes and (drawn := [number for number in item.drawn if number in built]):
             chosen = np.isin(layer.shapes.line_owner, drawn)
@@ -182,12 +183,6 @@ def _end_columns(layer: Layer, columns: Columns, register: Register) -> tuple[st
     if drawn and plain(best[0]) == "start" and not known(best) and not layer.title:
         return best if "source" in columns.named or layer.separator else ("", "")
     return best
-
-
-def _with_context(verdict: Verdict, item: Survey, record: dict[str, object]) -> Verdict:
-    if record.get("kind") == "link" and is_exported(record):
-        return Verdict(Status.UNBUILT, "a link of a plan")
-    return max(verdict, item.implied) if item.implied else verdict
 
 
 def _without_repeated_rows(draft: Draft, *, has_ids: bool) -> Draft:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from netaug.errors import InputError
 from netaug.network import Notice
+from netaug.network.exports import is_exported
 from netaug.network.fields import Columns
 from netaug.network.notices import listed, notice
 from netaug.network.status import Verdict, status_of
@@ -92,13 +93,6 @@ def survey(shaped: Shaped, columns: Columns) -> Survey:
     return found
 
 
-def is_exported(record: dict[str, object]) -> bool:
-    """Whether netaug wrote this feature, in which case its ends and its count are settled."""
-    return record.get("kind") in ("span", "link", "site") and (
-        record["kind"] == "site" or ("source" in record and "target" in record)
-    )
-
-
 def of_the_network(
     surveys: list[Survey], contents: Contents
 ) -> tuple[list[Survey], tuple[Notice, ...]]:
@@ -120,7 +114,7 @@ def of_the_network(
         item.layer.name
         for item in kept
         if item.listed_spans and item.layer.shapes is None and item.layer.among_others
-        if not item.implied and "kind" not in item.layer.keys
+        if not item.implied and not is_exported(item.layer.records[0])
     ]
     if len(tables) > 1 and not contents.chosen_by_user:
         raise InputError(

@@ -1,0 +1,17 @@
+"""Knowing netaug's own exports when they come back as input."""
+
+from collections.abc import Mapping
+
+
+def is_exported_span(record: Mapping[str, object]) -> bool:
+    """Its ends are settled, and if it has a twin, that is a cable of its own."""
+    return record.get("kind") == "span" and "protection" in record
+
+
+def is_exported_link(record: Mapping[str, object]) -> bool:
+    """A link of a plan is not built yet. The bill of links has no `kind`."""
+    return "cost_unit" in record and "purpose" in record and record.get("kind", "link") == "link"
+
+
+def is_exported(record: Mapping[str, object]) -> bool:
+    return is_exported_span(record) or is_exported_link(record)
