@@ -36,7 +36,7 @@ def first_text(record: Mapping[str, object], keys: Sequence[str]) -> str:
 def coordinate(value: object, what: str) -> float | None:
     """A decimal, with a point or a comma, or degrees and minutes. None if it is left blank."""
     if isinstance(value, Real) and not isinstance(value, bool):
-        if abs(value) >= 1e100:  # type: ignore[operator]
+        if abs(value if isinstance(value, int) else float(value)) >= 1e100:
             raise InputError(f"{what} is too large to be a position. Correct it.")
         return None if math.isnan(value) else float(value)
     spelled = text(value).replace("\u2212", "-")
@@ -45,6 +45,8 @@ def coordinate(value: object, what: str) -> float | None:
     spelled = spelled.replace(",", ".")
     try:
         return coordinate(float(spelled), what)
+    except InputError:
+        raise
     except ValueError:
         parts = _SEXAGESIMAL.fullmatch(spelled.upper()) if len(spelled) < 60 else None
     if parts is None:

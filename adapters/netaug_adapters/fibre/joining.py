@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -50,8 +51,10 @@ def join(
     may_split = np.concatenate([in_service, np.ones(len(spots) - spots.site_count, dtype=bool)])
     pairs, contacts = spots.pairs(), spots.contacts(index, may_split)
     anchor = _plain_meetings(spots, pairs, contacts)
-    nodes = _Nodes(spots, anchor, contacts, *_evidence(spots, index, declared, owner, contacts))
     pairs = Pairs(*(column[anchor[pairs.first] != anchor[pairs.second]] for column in pairs))
+    nodes = _Nodes(
+        spots, anchor, contacts, _evidence(spots, index, declared, owner, pairs, contacts)
+    )
 
     # Pairs and contacts in one list, nearest first. A contact has no second spot.
     first = np.concatenate([pairs.first, np.arange(len(contacts.gap))])
@@ -91,11 +94,23 @@ def _plain_meetings(spots: Spots, pairs: Pairs, contacts: Contacts) -> Ints:
     return np.where(np.bincount(group, tangled)[group] > 0, own, anchor)
 
 
+class _Evidence(NamedTuple):
+    """Contacts that are `clear` junctions even at no loose end, and those that are a doubtful
+    `crossing` even at one. `twins` are pairs of spots that two copies of a line start from."""
+
+    clear: Mask
+    crossing: Mask
+    twins: set[tuple[int, int]]
+
+
 def _evidence(
-    spots: Spots, index: LineIndex, declared: Declared, owner: Ints, contacts: Contacts
-) -> tuple[Mask, Mask]:
-    """The contacts that are junctions even if the spot is no loose end, and those that are
-    doubtful even if it is one."""
+    spots: Spots,
+    index: LineIndex,
+    declared: Declared,
+    owner: Ints,
+    pairs: Pairs,
+    contacts: Contacts,
+) -> _Evidence:
     is_site, touches = contacts.point < spots.site_count, contacts.gap <= spots.tolerance.touch
     runs_along = spots.runs_along(index, contacts)
     clear = touches | spots.is_nearest_site(contacts) | (runs_along & ~is_site)
@@ -106,16 +121,19 @@ def _evidence(
     is_spur &= ~runs_along & (touches | (spots.drawing.lines.sizes[contacts.line] > 2))
     # Where a cable branches, other cables that are drawn through the same point only cross it.
     branch, joint = spots.branches(contacts, owner)
-    return clear & (~is_site | ~express | is_spur), branch | (joint & ~runs_along)
+    twins = spots.leave_together(pairs)
+    return _Evidence(
+        clear=clear & (~is_site | ~express | is_spur),
+        crossing=branch | (joint & ~runs_along),
+        twins=set(zip(pairs.first[twins].tolist(), pairs.second[twins].tolist(), strict=True)),
+    )
 
 
 class _Nodes:
     """The spots as they are gathered into nodes. Lists are indexed by spot."""
 
-    def __init__(
-        self, spots: Spots, anchor: Ints, contacts: Contacts, clear: Mask, crossing: Mask
-    ) -> None:
-        self.spots, self.contacts, self.clear, self.crossing = spots, contacts, clear, crossing
+    def __init__(self, spots: Spots, anchor: Ints, contacts: Contacts, evidence: _Evidence) -> None:
+        self.spots, self.contacts, self.evidence = spots, contacts, evidence
         self.sites, self.snap, self.touch = (
             spots.site_count,
             spots.tolerance.snap,
@@ -157,7 +175,7 @@ class _Nodes:
                 a, b = node[first], node[second]
                 if a == b:
                     continue
-                if self._is_clear_pair(a, b, gap):
+                if (first, second) in self.evidence.twins or self._is_clear_pair(a, b, gap):
                     self._try_merge(a, b, gap)
                     continue
             doubtful.append((first, second, gap))
@@ -253,9 +271,9 @@ class _Nodes:
 
     def _is_clear_cut(self, contact: int, gap: float) -> bool:
         node = self.node[self.contacts.point[contact]]
-        if self.crossing[contact]:
+        if self.evidence.crossing[contact]:
             return False
-        if self.clear[contact] or gap < self.reach[node]:
+        if self.evidence.clear[contact] or gap < self.reach[node]:
             return True
         # Trunks drawn over one another are all met at once.
         return node >= self.sites and gap <= self.cut_gap.get(node, -math.inf) + self.touch

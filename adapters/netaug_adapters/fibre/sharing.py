@@ -23,13 +23,14 @@ def shared_routes(
     marks, before = np.arange(spacing / 2, total, spacing), np.cumsum(lengths) - lengths
     line = np.searchsorted(before, marks, side="right") - 1
     along = marks - before[line]
-    # Lines that only meet or cross are near each other for a moment, so look further on too.
+    # Lines that only meet or cross are near each other for a moment, so the gap must hold a while.
     further = np.where(along > lengths[line] / 2, along - 4 * snap, along + 4 * snap)
     inside = np.minimum(along, lengths[line] - along) > snap
     inside &= (further > 0) & (further < lengths[line])
     line, along, further = line[inside], along[inside], further[inside]
     hits = index.near(drawing.at(line, along), lambda p, other: (other != line[p]) & counted[other])
-    hits = hits.where(index.between(drawing.at(line, further)[hits.point], hits.line).point)
+    still = index.between(drawing.at(line, further)[hits.point], hits.line)
+    hits = hits.where(still.point[np.abs(still.gap - hits.gap[still.point]) <= snap / 4])
 
     keys = line[hits.point] * len(lengths) + hits.line
     pairs, pair_of_hit, samples = np.unique(keys, return_inverse=True, return_counts=True)

@@ -118,19 +118,41 @@ class Spots:
 
     def runs_along(self, index: LineIndex, contacts: Contacts) -> Mask:
         """Per contact, whether a line from the spot follows the line that it is beside."""
-        order = np.argsort(self.of_line.ravel(), kind="stable")
-        bounds = np.searchsorted(self.of_line.ravel()[order], np.arange(len(self) + 1))
-        counts = np.diff(bounds)[contacts.point]
-        end = order[ranges(bounds[contacts.point], counts)]
-        contact = np.repeat(np.arange(len(counts)), counts)
+        contact, end = self._ends_at(contacts.point)
         long = self.drawing.lengths[end // 2] > self.tolerance.short
-        end, contact = end[long], contact[long]
-        length = self.drawing.lengths[end // 2]
-        inward = np.minimum(length, 10 * self.tolerance.snap)
-        probes = self.drawing.at(end // 2, np.where(end % 2, length - inward, inward))
-        follows = np.zeros(len(counts), dtype=bool)
+        contact, end = contact[long], end[long]
+        probes = self._inward(end, self._probe_length(end))
+        follows = np.zeros(len(contacts.point), dtype=bool)
         follows[contact[index.between(probes, contacts.line[contact]).point]] = True
         return follows
+
+    def leave_together(self, pairs: Pairs) -> Mask:
+        """Per pair, whether lines set out from both spots side by side, as two copies do."""
+        pair, first = self._ends_at(pairs.first)
+        place, second = self._ends_at(pairs.second[pair])
+        pair, first = pair[place], first[place]
+        way, gap = (
+            np.minimum(self._probe_length(first), self._probe_length(second)),
+            pairs.gap[pair],
+        )
+        apart = self.drawing.gaps(self._inward(first, way), self._inward(second, way))
+        together = (2 * gap < way) & (apart <= np.minimum(self.tolerance.snap, gap + way / 4))
+        return np.bincount(pair[together], minlength=len(pairs.gap)) > 0
+
+    def _ends_at(self, spots: Ints) -> tuple[Ints, Ints]:
+        """The line ends at the given spots, each with its place in `spots`. A hub gives a few."""
+        order = np.argsort(self.of_line.ravel(), kind="stable")
+        bounds = np.searchsorted(self.of_line.ravel()[order], np.arange(len(self) + 1))
+        counts = np.minimum(np.diff(bounds)[spots], _NEIGHBOURS)
+        return np.repeat(np.arange(len(spots)), counts), order[ranges(bounds[spots], counts)]
+
+    def _probe_length(self, end: Ints) -> Floats:
+        return np.asarray(np.minimum(self.drawing.lengths[end // 2], 10 * self.tolerance.snap))
+
+    def _inward(self, end: Ints, way: Floats) -> Floats:
+        return self.drawing.at(
+            end // 2, np.where(end % 2, self.drawing.lengths[end // 2] - way, way)
+        )
 
     def branches(self, contacts: Contacts, owner: Ints) -> tuple[Mask, Mask]:
         """Per contact with another cable: whether the spot is a branch of its own cable, and

@@ -99,12 +99,12 @@ class Register:
         found = self.matches(word)
         if len(found) > 1:
             raise InputError(
-                f"{place}: {len(found)} sites are called {word!r}. "
+                f"{place}: {len(found)} sites are called {word[:80]!r}. "
                 "Give each site an id of its own, and use that."
             )
         if not found:
             raise InputError(
-                f"{place}: {word!r} is not among the sites, whose ids are "
+                f"{place}: {word[:80]!r} is not among the sites, whose ids are "
                 f"{listed([site.id for site in self.sites[:5]], 4)}. Add the site, correct the "
                 "row, or name the sites' id column with --column id=NAME."
             )

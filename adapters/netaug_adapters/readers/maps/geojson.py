@@ -79,7 +79,7 @@ def _legacy_crs(document: dict[str, Any]) -> str | None:
     properties = crs.get("properties")
     properties = properties if isinstance(properties, dict) else crs
     if "href" in properties:
-        return f"linked from {text(properties['href'])}"
+        return f"file={text(properties['href'])}"  # refused, unless --crs takes its place
     if "code" in properties:
         return f"EPSG:{text(properties['code'])}"
     return text(properties.get("name")) or None

@@ -31,16 +31,20 @@ def find_header(rows: Sequence[Row], columns: Columns) -> Header:
     filled = [sum(bool(text(cell)) for cell in row.cells) for row in rows]
     probe = Columns(columns.named)
 
-    def known_names(row: Row) -> int:
-        keys = [text(cell)[:100].rpartition("/0/")[2] for cell in row.cells[:500]]
+    usual = Counter(filled).most_common(1)[0][0]
+    first_full = next(n for n, count in enumerate(filled) if count >= usual)
+
+    def known_names(place: int) -> int:
+        keys = [text(cell)[:100].rpartition("/0/")[2] for cell in rows[place].cells[:500]]
+        if place > first_full:  # further down, A and B or X and Y are more likely sites
+            keys = [key for key in keys if len(key) > 1]
         roles = {probe.first(role, keys) for role in NAMES} - {None}
         return len(roles) + 2 * bool(probe.ends(keys))
 
-    known = [known_names(row) for row in rows]
-    usual = Counter(filled).most_common(1)[0][0]
+    known = [known_names(place) for place in range(len(rows))]
     place = max(range(len(rows)), key=lambda n: (known[n], -n))
     if known[place] < 2:  # one known word may well be a site's name
-        place = next(n for n, count in enumerate(filled) if count >= usual)
+        place = first_full
     width = len(rows[place].cells)
     alike = sum(len(row.cells) == width for row in rows[place:]) if width > 1 else 0
     return Header((known[place], alike, width), place)
@@ -65,4 +69,11 @@ def table_layer(name: str, rows: Sequence[Row], columns: Columns, separator: str
         pairs = zip(keys, cells, strict=False)
         records.append({key: cell for key, cell in pairs if cell is not None and cell != ""})
         numbers.append(number)
+    for pair in Columns().ends(keys)[:1]:
+        ends = {text(record.get(key)) for record in records for key in pair}
+        if len(pair[0]) == 1 and ends & set(pair):
+            raise InputError(
+                f"Row {rows[place].number} may be the header or a span between the sites "
+                f"{pair[0]!r} and {pair[1]!r}. Head the two columns source and target."
+            )
     return Layer(name, records, numbers=numbers, header=keys, separator=separator)
