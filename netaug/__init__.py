@@ -6,18 +6,21 @@ The names in `__all__` are the whole public interface. Submodules are internal.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from netaug.auditing import audit
 from netaug.bundle.parameters import Bundle
 from netaug.candidates.costs import Costs
 from netaug.errors import InputError, NetaugError
 from netaug.network import Candidate, Network, Site, Span
 from netaug.planner import plan
-from netaug.result import Link, Plan
+from netaug.result import Audit, Link, Plan, Verdict
 
 if TYPE_CHECKING:
     from netaug_adapters.readers import read, read_candidates
+    from netaug_adapters.verifying import verify
     from netaug_adapters.writers import read_plan, write
 
 __all__ = [
+    "Audit",
     "Bundle",
     "Candidate",
     "Costs",
@@ -28,10 +31,13 @@ __all__ = [
     "Plan",
     "Site",
     "Span",
+    "Verdict",
+    "audit",
     "plan",
     "read",
     "read_candidates",
     "read_plan",
+    "verify",
     "write",
 ]
 
@@ -40,6 +46,7 @@ _ADAPTERS = {
     "read": "netaug_adapters.readers",
     "read_candidates": "netaug_adapters.readers",
     "read_plan": "netaug_adapters.writers",
+    "verify": "netaug_adapters.verifying",
     "write": "netaug_adapters.writers",
 }
 

@@ -1,7 +1,7 @@
 """A minimisation in HiGHS that grows by rows and columns, stays quiet and stops when told."""
 
 import math
-import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +15,11 @@ from netaug.control import TOLERANCE, Control
 
 OPTIMAL = highspy.HighsModelStatus.kOptimal
 INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+STOPPED = (
+    highspy.HighsModelStatus.kTimeLimit,
+    highspy.HighsModelStatus.kInterrupt,
+    highspy.HighsModelStatus.kSolutionLimit,
+)
 FEASIBLE_SOLUTION = int(highspy.SolutionStatus.kSolutionStatusFeasible)
 
 
@@ -116,23 +121,27 @@ class Program:
         info = self._highs.getInfo()
         found = info.primal_solution_status == FEASIBLE_SOLUTION
         values = np.array(self._highs.getSolution().col_value) if found else None
-        sound = status == OPTIMAL or (control.expired and info.mip_node_count > 0)
+        sound = status == OPTIMAL or (status in STOPPED and info.mip_node_count > 0)
         return Integral(values, float(info.mip_dual_bound) if sound else -math.inf)
+
+    def watch(self, listener: Callable[[float, float], None]) -> None:
+        """Tell the listener the objective and the bound as an integer search goes."""
+        self._highs.cbMipInterrupt.subscribe(
+            lambda event: listener(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
+        )
 
     def _run(self, control: Control, *callbacks: Any) -> Any:
         def stop_if_expired(event: Any) -> None:
             event.interrupt(control.expired)
 
-        # Ctrl-C is heard only while the main thread runs Python. Elsewhere a callback would just
-        # queue for the interpreter lock.
-        listening = callbacks if threading.current_thread() is threading.main_thread() else ()
+        # Ctrl-C is heard only while Python runs, so a time limit alone would not do.
         self.set(time_limit=self._highs.getRunTime() + control.seconds_left + 0.001)
-        for callback in listening:
+        for callback in callbacks:
             callback.subscribe(stop_if_expired)
         try:
             self._highs.run()
         finally:
-            for callback in listening:
+            for callback in callbacks:
                 callback.unsubscribe(stop_if_expired)
         return self._highs.getModelStatus()
 

@@ -1,13 +1,20 @@
 """The methods that solve a tree instance, by name."""
 
 from dataclasses import dataclass
+from functools import partial
 
+from netaug.bundle.algorithm import solve_bundle
 from netaug.bundle.parameters import Bundle
 from netaug.errors import InputError
+from netaug.exact.search import solve_exact
 from netaug.wtap.fast import solve_fast
 from netaug.wtap.instance import Solver
 
-SOLVERS: dict[str, Solver] = {"auto": solve_fast, "bundle": solve_fast, "fast": solve_fast}
+SOLVERS: dict[str, Solver] = {
+    "auto": solve_exact,
+    "bundle": partial(solve_bundle, Bundle()),
+    "fast": solve_fast,
+}
 
 
 @dataclass(frozen=True)
@@ -18,7 +25,7 @@ class Method:
 
 def choose_method(method: str | Bundle) -> Method:
     if isinstance(method, Bundle):
-        return Method("bundle", solve_fast)
+        return Method("bundle", partial(solve_bundle, method))
     if method not in SOLVERS:
         raise InputError(f"The method {method!r} is unknown. Use one of: {', '.join(SOLVERS)}.")
     return Method(method, SOLVERS[method])

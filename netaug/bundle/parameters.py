@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass
 
 from netaug.errors import InputError
+from netaug.wtap.buckets import Buckets
 
 LAMBDA = 3 + math.sqrt(5)
 DELTA = 8 * (23 + 3 * math.sqrt(5)) / 121
 DELTA_EQUAL_COSTS = 5 / 3
+WIDEST_COST_RATIO = 1e150  # its multiples must not overflow
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +34,36 @@ class Bundle:
             raise InputError(f"--piece-cost is {self.piece_cost:g}. It must be above 0.")
 
 
-def theorem_ratio(epsilon: float, *, equal_costs: bool) -> float:
-    """The factor over the bundle LP with every loss counted, as derived in docs/algorithm.md."""
-    delta = DELTA_EQUAL_COSTS if equal_costs else DELTA
-    return epsilon + (delta + epsilon**2 / 4) / (1 - epsilon / 2)
+@dataclass(frozen=True)
+class Constants:
+    """The settings, worked out for one instance. `alpha` is the threshold for splitting."""
+
+    epsilon: float
+    buckets: Buckets
+    piece_cost: float | None = None
+
+    @classmethod
+    def fit(cls, settings: Bundle, cheapest: float, dearest: float) -> "Constants":
+        width = 1 + settings.epsilon / 10
+        top = settings.max_cost_ratio or WIDEST_COST_RATIO
+        return cls(
+            settings.epsilon, Buckets.fit(cheapest, dearest, width, top), settings.piece_cost
+        )
+
+    @property
+    def equal_costs(self) -> bool:
+        return self.buckets.top == 1
+
+    @property
+    def paper_alpha(self) -> float:
+        return 4 * self.buckets.top / self.epsilon**2
+
+    @property
+    def alpha(self) -> float:
+        return self.piece_cost or self.paper_alpha
+
+    @property
+    def ratio(self) -> float:
+        """The factor over the bundle LP with every loss counted: see docs/algorithm.md."""
+        delta, epsilon = DELTA_EQUAL_COSTS if self.equal_costs else DELTA, self.epsilon
+        return epsilon + (delta + epsilon**2 / 4) / (1 - epsilon / 2)

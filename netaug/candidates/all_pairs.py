@@ -44,9 +44,11 @@ class AllPairs:
         return self.links(keys[~np.isin(keys, self._barred_keys, assume_unique=True)])
 
     def seeds(self, neighbours: int = 5) -> Links:
-        points = self._points[self._sites]
-        pairs = np.hstack([near_pairs(points, neighbours), gap_pairs(points)])
-        return self.between(*self._sites[pairs])
+        if neighbours not in self._seeds:
+            points = self._points[self._sites]
+            pairs = np.hstack([near_pairs(points, neighbours), gap_pairs(points)])
+            self._seeds[neighbours] = self.between(*self._sites[pairs])
+        return self._seeds[neighbours]
 
     def price(self, prices: Prices, *, below: float, most: int, control: Control) -> Priced:
         found = Priced(Links.join(), np.empty(0), below)
@@ -132,6 +134,10 @@ class AllPairs:
     @cached_property
     def _barred_keys(self) -> Ints:
         return np.unique(self._keys(*self.barred[self.usable[self.barred].all(axis=1)].T))
+
+    @cached_property
+    def _seeds(self) -> dict[int, Links]:
+        return {}
 
     @cached_property
     def _sites(self) -> Ints:

@@ -1,5 +1,8 @@
 """The `fast` method: the exact up-link cover over all candidates, less its redundant links."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+
 import numpy as np
 
 from netaug.arrays import Floats, Ints
@@ -11,6 +14,15 @@ from netaug.wtap.redundancy import drop_redundant
 from netaug.wtap.starting import opposite_leaves, starting_links
 from netaug.wtap.tree import Tree
 from netaug.wtap.uplinks import cover_by_up_links
+
+
+@dataclass(frozen=True)
+class UpLinkRound:
+    """The cheapest up-link cover from the `weighed` links, and a bound on one from any links."""
+
+    cover: Links
+    bound: float
+    weighed: Links
 
 
 def solve_fast(instance: Instance, control: Control) -> Cover:
@@ -25,21 +37,32 @@ def search_up_links(instance: Instance, control: Control) -> tuple[Cover, Ints]:
     is_path = len(instance.tree.leaves) == 2
     if is_path:  # rooted at an end, all its links are up-links
         instance = instance.rerooted(int(instance.tree.leaves[0]))
+    bound, best = 0.0, None
+    for step in up_link_rounds(instance, control):
+        lean = drop_redundant(instance.tree, step.cover)
+        best = lean if best is None or lean.total < best.total else best
+        # A link is at most two up-links, so no cover costs under half the cheapest by up-links.
+        bound = max(bound, step.bound if is_path else step.bound / 2)
+        control.report(best.total, bound)
+        if control.close_enough(best.total, bound):
+            break
+    assert best is not None
+    return Cover(best.key, best.total, bound), step.weighed.key
+
+
+def up_link_rounds(instance: Instance, control: Control) -> Iterator[UpLinkRound]:
+    """Price links in until the cover by up-links is the cheapest, or time is up. At least once."""
     tree, links = instance.tree, starting_links(instance)
-    bound, best = 0.0, links
     while True:
         cover = cover_by_up_links(tree, links)
-        best = min(drop_redundant(tree, cover.links), best, key=lambda chosen: chosen.total)
-        control.report(best.total, bound)
-        prices = _up_link_prices(tree, cover.duals * (1 - TOLERANCE / 10))
-        found = instance.price(prices, below=0, most=10 * len(tree) + 1000, control=control)
+        duals = cover.duals * (1 - TOLERANCE / 10)  # keeps rounding error from passing for a gain
+        most = 10 * len(tree) + 1000
+        found = instance.price(_up_link_prices(tree, duals), below=0, most=most, control=control)
+        bound = float(duals.sum() + 2 * found.reduced.sum()) if found.horizon == 0 else 0.0
+        yield UpLinkRound(cover.links, bound, links)
         fresh = ~np.isin(found.links.key, links.key)
-        if found.horizon == 0:
-            # A link is at most two up-links, so half these duals suit the cut LP.
-            paid = float(cover.duals.sum() * (1 - TOLERANCE / 10) + found.reduced.sum() * 2)
-            bound = max(bound, paid if is_path else paid / 2)
         if not fresh.any() or control.expired:
-            return Cover(best.key, best.total, bound), links.key
+            return
         new = found.links[fresh]
         links = Links.join(links, new[new.best_per_end(found.reduced[fresh], 3)])
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from netaug.arrays import Ints, Mask
 from netaug.candidates.links import Links
+from netaug.candidates.listed import Listed
 from netaug.candidates.pool import Pool, Priced, Prices
 from netaug.control import Control
 from netaug.wtap.tree import Tree
@@ -22,6 +23,11 @@ class Instance:
     tree: Tree
     node_of: Ints
     pool: Pool
+
+    @classmethod
+    def listing(cls, tree: Tree, links: Links) -> "Instance":
+        """An instance of just these links. Its keys are their positions in `links`."""
+        return cls(tree, np.arange(len(tree)), Listed(links.u, links.v, links.cost))
 
     def links(self, keys: Ints) -> Links:
         return self.pool.links(keys).mapped(self.node_of)
@@ -41,6 +47,9 @@ class Instance:
     def rerooted(self, root: int) -> "Instance":
         tree, new = self.tree.rerooted(root)
         return Instance(tree, new[self.node_of], self.pool)
+
+    def balanced(self) -> "Instance":
+        return self.rerooted(self.tree.centroid)
 
     def uncovered(self, links: Links) -> Mask:
         return self.tree.edges & (self.tree.coverage(links.u, links.v) < 1)

@@ -2,17 +2,22 @@
 
 import numpy as np
 
+from netaug.arrays import Floats
 from netaug.candidates.links import Links
 from netaug.wtap.tree import Tree
 
 
-def drop_redundant(tree: Tree, links: Links) -> Links:
-    """Drop links, dearest first, as long as every edge that was covered stays covered."""
-    links = links.distinct().without_loops()
+def drop_redundant(tree: Tree, links: Links, worth: Floats | None = None) -> Links:
+    """Drop links, dearest first, as long as every edge that was covered stays covered.
+
+    If `worth` is given, those of least worth go first.
+    """
+    order = np.lexsort((-links.cost, np.zeros(len(links)) if worth is None else worth))
+    links = links[order[np.sort(np.unique(links.key[order], return_index=True)[1])]]
+    links = links.without_loops()
     coverage = tree.coverage(links.u, links.v)
     sole_cover = tree.path_sums(tree.root_sums(coverage == 1), links.u, links.v) > 0
     spare = np.flatnonzero(~sole_cover)
-    spare = spare[np.argsort(-links.cost[spare], kind="stable")]
     paths: list[list[slice]] = [[] for _ in spare]
     for path, start, stop in np.transpose(tree.runs(links.u[spare], links.v[spare])).tolist():
         paths[path].append(slice(start, stop))

@@ -82,6 +82,17 @@ class Tree:
         """The nodes of degree 1, which the root may be."""
         return np.flatnonzero(self.degree == 1)
 
+    @property
+    def centroid(self) -> int:
+        """A node whose removal leaves no part with more than half the nodes."""
+        return int(np.flatnonzero(2 * (self.stop - np.arange(len(self))) > len(self))[-1])
+
+    def child_towards(self, node: Ints, below: Ints) -> Ints:
+        """The child of each node that has the given proper descendant in its subtree."""
+        by_parent = np.sort(self.parent[1:] * len(self) + np.arange(1, len(self)))
+        place = np.searchsorted(by_parent, node * len(self) + below, side="right") - 1
+        return by_parent[place] % len(self)
+
     def subtree_sums(self, at_node: NDArray[Number]) -> NDArray[Number]:
         before = np.concatenate([np.zeros(1, at_node.dtype), np.cumsum(at_node)])
         return np.asarray(before[self.stop] - before[:-1])

@@ -1,0 +1,1 @@
+"""The default method: a plan proved cheapest, or as near to that as the time allows."""
