@@ -9,6 +9,7 @@ import numpy as np
 
 from netaug.arrays import Ints
 from netaug.exposure.forest import Forest
+from netaug.exposure.levels import exposure_levels
 from netaug.exposure.ranking import bridge_km, rank_bridges
 from netaug.exposure.schedule import Schedule, schedule
 from netaug.exposure.thin_cuts import thin_cuts
@@ -40,19 +41,15 @@ def explain(network: Network, links: Sequence[Link], weights: Weights) -> Explan
     cost = np.array([link.cost for link in links], dtype=float)
     steps = schedule(today, np.concatenate([network._ends, new]), km, cost, weight)
 
-    forest, first = steps.forest, _first_protection(steps)
-    of_span = forest.bridges & (forest.row_of < spans)
-    protected_by = np.zeros(spans, dtype=np.int64)
-    protected_by[forest.row_of[of_span]] = first[of_span]
-    before = float(today.exposure(span_km, weight).sum())
-    ordered, notices = _in_build_order(network, links, new, steps, first, before)
+    forest, levels = steps.forest, exposure_levels(steps, weight).tolist()
+    first = np.where(steps.protected > len(links), 0, steps.protected)
+    protected_by = first[forest.edge_of(len(steps.km))]
+    ordered, notices = _in_build_order(network, links, new, steps, first, levels)
     still_bridges = int((forest.bridges & (first == 0)).sum())
     return Explanation(
         links=ordered,
         bridges=rank_bridges(network, today, span_km, weight, protected_by.tolist()),
-        exposure=Exposure(
-            before=before, after=steps.left[-1] if links else before, weight=weights.attribute
-        ),
+        exposure=Exposure(before=levels[0], after=levels[-1], weight=weights.attribute),
         counts=today.counts(spans),
         counts_after=Counts(
             sites=sites, spans=spans + len(links), pieces=forest.pieces, bridges=still_bridges
@@ -61,17 +58,13 @@ def explain(network: Network, links: Sequence[Link], weights: Weights) -> Explan
     )
 
 
-def _first_protection(steps: Schedule) -> Ints:
-    """By edge, the order of the first link whose path holds it, or 0."""
-    first = np.zeros(len(steps.forest.tree), dtype=np.int32)
-    for place in range(len(steps.order), 0, -1):
-        for start, stop in steps.paths[steps.order[place - 1]]:
-            first[start:stop] = place
-    return first
-
-
 def _in_build_order(
-    network: Network, links: Sequence[Link], new: Ints, steps: Schedule, first: Ints, before: float
+    network: Network,
+    links: Sequence[Link],
+    new: Ints,
+    steps: Schedule,
+    first: Ints,
+    levels: list[float],
 ) -> tuple[tuple[Link, ...], tuple[Notice, ...]]:
     rows = [(edge.source, edge.target) for edge in network.spans]
     rows += [(links[link].source, links[link].target) for link in steps.joins]
@@ -86,7 +79,6 @@ def _in_build_order(
     idle = [link for link in steps.order if not counts[link] and link not in joins]
     cuts = dict(zip(idle, thin_cuts(len(network.sites), network._ends, new[idle]), strict=False))
     spent = itertools.accumulate(links[link].cost for link in steps.order)
-    levels = itertools.pairwise([before, *steps.left])
     ordered = tuple(
         Link(
             source=links[link].source,
@@ -105,7 +97,9 @@ def _in_build_order(
             protects=protects[link],
             thin_cut=tuple(rows[row] for row in cuts.get(link, ())),
         )
-        for place, link, total, (was, now) in zip(itertools.count(1), steps.order, spent, levels)
+        for place, link, total, (was, now) in zip(
+            itertools.count(1), steps.order, spent, itertools.pairwise(levels)
+        )
     )
     message = (
         f"The links' paths hold {sum(counts):,} bridges in all, so each link lists only those "

@@ -59,6 +59,12 @@ class Forest:
         bridges = int(self.bridges.sum())
         return Counts(sites=len(self.node_of), spans=spans, pieces=self.pieces, bridges=bridges)
 
+    def edge_of(self, rows: int) -> Ints:
+        """By row, its edge, or 0 if it is no bridge."""
+        edge = np.zeros(rows, dtype=np.int64)
+        edge[self.row_of[self.bridges]] = np.flatnonzero(self.bridges)
+        return edge
+
     def at_nodes(self, of_site: Floats) -> Floats:
         return np.bincount(self.node_of, of_site, len(self.tree)).astype(float)
 

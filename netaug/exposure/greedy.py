@@ -25,10 +25,8 @@ def paths_as_runs(tree: Tree, u: Ints, v: Ints) -> list[Runs]:
     return paths
 
 
-def greedy_order(
-    paths: list[Runs], cost: list[float], exposure: Floats
-) -> tuple[list[int], list[float]]:
-    """The paths that remove any exposure, best first, and what each then removes.
+def greedy_order(paths: list[Runs], cost: list[float], exposure: Floats) -> list[int]:
+    """The paths that remove any exposure, the most per cost first.
 
     A path's gain only falls as others are built, so an old gain is a bound on it, and only the
     path at the head of the queue needs a new one.
@@ -51,7 +49,7 @@ def greedy_order(
 
     queue = [rank(path, gain) for path in range(len(paths)) if (gain := gain_of(path))]
     heapq.heapify(queue)
-    order, gains = [], []
+    order = []
     while queue:
         path = heapq.heappop(queue)[2]
         if not (gain := gain_of(path)):
@@ -60,7 +58,6 @@ def greedy_order(
             heapq.heappush(queue, fresh)
             continue
         order.append(path)
-        gains.append(gain)
         for start, stop in live[path]:
             left[start:stop] = 0.0
-    return order, gains
+    return order

@@ -1,83 +1,81 @@
-"""The build order, and the exposure that is left at each step of it.
+"""The build order: the most exposure removed per cost first.
 
-Links inside today's pieces come first. Then come the links that join pieces, which are bridges
-themselves and make both sides heavier, so exposure rises. The rest then bring it down again.
+A link that joins two pieces removes none. It is a bridge itself until a second link closes the
+ring, so it is built just before that one, which is ranked by the cost of both.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints, Mask
+from netaug.arrays import Floats, Ints
 from netaug.exposure.forest import Forest
 from netaug.exposure.greedy import Runs, greedy_order, paths_as_runs
-
-# Each join moves the exposure of every bridge in its piece. This caps joins times tree nodes.
-JOIN_WORK = 10_000_000
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """`order` holds link numbers, and `left` the exposure after each, or NaN if not worked out.
+    """`order` holds link numbers. `paths` is by link, and is empty for those in `joins`.
 
-    `forest` is that of the spans and the joining links, with the links' rows after the spans'.
-    `paths` is by link, in that forest, and is empty for one that joins.
+    `forest` is that of the spans and then `joins`, and `km` is by its rows. The rest is by its
+    edges: the step, from 1, at which each is `built` and `protected`. A span is built at step 0,
+    and what is never protected is so at the step after the last.
     """
 
     order: list[int]
-    left: list[float]
     joins: list[int]
-    forest: Forest
     paths: list[Runs]
+    forest: Forest
+    km: Floats
+    built: Ints
+    protected: Ints
 
 
 def schedule(today: Forest, ends: Ints, km: Floats, cost: Floats, weight: Floats) -> Schedule:
     """`ends` and `km` have a row per span and then one per link. `cost` is by link."""
     spans = len(ends) - len(cost)
-    pieces = today.top[today.node_of[ends[spans:]]]
-    joins = _joining(pieces, cost)
-    forest, order, left = today, list[int](), list[float]()
-    if joins:
-        inside = np.flatnonzero(pieces[:, 0] == pieces[:, 1])
-        paths = _paths(today, ends[spans + inside])
-        first, left = _descend(paths, cost[inside], today.exposure(km, weight))
-        order = inside[first].tolist()
-        rows = np.concatenate([np.arange(spans), spans + np.array(joins)])
-        forest, km = Forest.of(len(weight), ends[rows]), km[rows]
-    paths = _paths(forest, ends[spans:])
+    joins = _joining(today.top[today.node_of[ends[spans:]]], cost)
+    rows = np.concatenate([np.arange(spans), spans + np.array(joins, dtype=np.int64)])
+    forest = Forest.of(len(weight), ends[rows]) if joins else today
+    tree, (u, v) = forest.tree, forest.node_of[ends[spans:]].T
+    paths = paths_as_runs(tree, u, v)
     for link in joins:
         paths[link] = []
-    exposed = forest.bridges
-    for link in order:
-        for start, stop in paths[link]:
-            exposed[start:stop] = False
-    left += _while_joining(forest, len(joins), km, exposed, weight)
-    exposure = forest.exposure(km, weight) * exposed
-    last, falling = _descend(paths, cost, exposure)
-    order, left = order + joins + last, left + falling
-    placed = set(order)
-    idle = [link for link in np.argsort(cost, kind="stable").tolist() if link not in placed]
-    left += [left[-1] if left else float(exposure.sum())] * len(idle)
-    return Schedule(order + idle, left, joins, forest, paths)
+    edge_of = forest.edge_of(len(rows))
+    join_edges = edge_of[spans:]
+
+    toll, exposed_today = np.zeros(len(tree)), np.zeros(len(tree))
+    toll[join_edges] = cost[joins]
+    with_joins = (cost + np.maximum(tree.path_sums(tree.root_sums(toll), u, v), 0)).tolist()
+    exposed_today[edge_of[today.row_of[today.bridges]]] = today.exposure(km, weight)[today.bridges]
+    closing = greedy_order(paths, with_joins, exposed_today)
+    if joins:
+        still = _first_over(paths, closing, len(tree)) > len(closing)
+        closing += greedy_order(paths, with_joins, forest.exposure(km[rows], weight) * still)
+    placed = {*closing, *joins}
+    closing += [link for link in np.argsort(cost, kind="stable").tolist() if link not in placed]
+
+    turn = np.zeros(len(cost))
+    turn[closing] = np.arange(1, len(closing) + 1)
+    turn[joins] = _first_over(paths, closing, len(tree))[join_edges] - 0.5
+    order = np.lexsort((cost, turn))
+    built = np.zeros(len(tree), dtype=np.int64)
+    built[join_edges] = np.argsort(order)[joins] + 1
+    protected = _first_over(paths, order.tolist(), len(tree))
+    return Schedule(order.tolist(), joins, paths, forest, km[rows], built, protected)
 
 
-def _paths(forest: Forest, ends: Ints) -> list[Runs]:
-    u, v = forest.node_of[ends].T
-    return paths_as_runs(forest.tree, u, v)
-
-
-def _descend(paths: list[Runs], cost: Floats, exposure: Floats) -> tuple[list[int], list[float]]:
-    """The greedy order, and what is left after each. Summed backwards, so that 0 is exactly 0."""
-    order, gains = greedy_order(paths, cost.tolist(), exposure)
-    stays = exposure.copy()
-    for link in order:
-        for start, stop in paths[link]:
-            stays[start:stop] = 0.0
-    return order, np.cumsum([stays.sum(), *gains[::-1]])[-2::-1].tolist() if order else []
+def _first_over(paths: list[Runs], order: list[int], edges: int) -> Ints:
+    """By edge, the place from 1 of the first path that holds it, or the place after the last."""
+    first = np.full(edges, len(order) + 1, dtype=np.int32)
+    for place in range(len(order), 0, -1):
+        for start, stop in paths[order[place - 1]]:
+            first[start:stop] = place
+    return first
 
 
 def _joining(pieces: Ints, cost: Floats) -> list[int]:
-    """The cheapest links that join as many pieces as all the links do, cheapest first."""
+    """The cheapest links that join as many pieces as all do. `pieces` has a pair per link."""
     leader: dict[int, int] = {}
 
     def find(piece: int) -> int:
@@ -94,26 +92,3 @@ def _joining(pieces: Ints, cost: Floats) -> list[int]:
             leader[one] = other
             joins.append(link)
     return joins
-
-
-def _while_joining(
-    joined: Forest, count: int, km: Floats, exposed: Mask, weight: Floats
-) -> list[float]:
-    """The exposure after each of `count` joins, which are the last rows of `km`."""
-    if not count:
-        return []
-    tree = joined.tree
-    length, at_node = joined.lengths(km) * exposed, joined.at_nodes(weight)
-    step_of = joined.row_of - (len(km) - count)  # negative for a span
-    stride = -(-count * len(tree) // JOIN_WORK)
-    left = [np.nan] * count
-    for step in range(count - 1, -1, -stride):
-        # The links that are not built yet cut the tree into the pieces of that day.
-        cut = (step_of > step) | (tree.parent == 0)
-        of_pieces, piece_of = tree.keeping(cut)
-        total = np.bincount(piece_of, at_node)
-        detached = np.bincount(tree.parent[cut][1:], of_pieces.subtree_sums(total)[1:], len(tree))
-        below = tree.subtree_sums(at_node - detached)
-        lighter = np.maximum(np.minimum(below, total[piece_of] - below), 0.0)
-        left[step] = float((length * lighter)[~cut].sum())
-    return left
