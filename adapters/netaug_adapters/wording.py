@@ -8,8 +8,8 @@ from netaug.network.notices import counted
 from netaug.result import Audit, Bridge, Counts, Link, Pair, Plan, Result
 from netaug.target import Target
 
-# Keeps a link's purpose within a spreadsheet cell and a screen.
-_MOST_NAMED = 20
+# These keep a link's purpose within a spreadsheet cell and a screen.
+_MOST_NAMED, _LONGEST_NAME = 20, 80
 _PIECES, _BRIDGES = "parts with no route between them", "spans whose cut splits the network"
 
 
@@ -53,16 +53,20 @@ def size(counts: Counts) -> str:
 
 
 def piece_label(piece: Sequence[str], network: Network) -> str:
-    names = ", ".join(network.site(id).label for id in piece[:3])
+    names = ", ".join(joined(network.site(id).label) for id in piece[:3])
     return f"{counted(len(piece), 'site')}: {names}{', ...' if len(piece) > 3 else ''}"
 
 
+def joined(*labels: str) -> str:
+    return " - ".join(shortened(label, _LONGEST_NAME) for label in labels)
+
+
 def ends_label(edge: Link | Bridge) -> str:
-    return f"{edge.source_name or edge.source} - {edge.target_name or edge.target}"
+    return joined(edge.source_name or edge.source, edge.target_name or edge.target)
 
 
 def pair_label(pair: Pair, network: Network | None) -> str:
-    return " - ".join(network.site(end).label if network else end for end in pair)
+    return joined(*(network.site(end).label if network else end for end in pair))
 
 
 def purpose(link: Link, network: Network | None, most: int = _MOST_NAMED) -> str:

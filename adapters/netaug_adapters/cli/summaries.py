@@ -49,7 +49,13 @@ def audit_summary(audit: Audit) -> Iterator[str]:
         columns.append((">", "Exposure", [wording.rough(bridge.exposure) for bridge in shown]))
         yield from ("", *_listing(columns, len(audit.bridges)))
     if sites := audit.cut_sites[:MOST_WEAK_POINTS]:
-        columns = [("<", "Sites whose loss splits it", [site.name or site.id for site in sites])]
+        columns = [
+            (
+                "<",
+                "Sites whose loss splits it",
+                [wording.joined(site.name or site.id) for site in sites],
+            )
+        ]
         yield from ("", *_listing(columns + _cut_off(sites, audit.weight), len(audit.cut_sites)))
     repairs = audit.network.notices
     yield from ("", f"Repairs made in reading:{'' if repairs else ' none.'}")

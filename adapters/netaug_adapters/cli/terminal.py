@@ -7,11 +7,11 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from netaug.network import Notice
-from netaug_adapters.wording import shortened
 
 # Control characters, those that reorder the rest of a line, and lone surrogates.
 _OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-_WIDEST_CELL = 60
+# A wider cell pushes the rest of its own row along, and leaves the other rows alone.
+_WIDEST_COLUMN = 50
 
 
 def harmless(text: str) -> str:
@@ -44,8 +44,8 @@ def tell_notices(notices: Iterable[Notice]) -> None:
 
 def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
     """`align` has a < or a > for each column."""
-    cells = [[shortened(harmless(cell), _WIDEST_CELL) for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    cells = [[harmless(cell) for cell in row] for row in rows]
+    widths = [min(max(map(_width, column)), _WIDEST_COLUMN) for column in zip(*cells, strict=True)]
 
     def padded(cell: str, side: str, width: int) -> str:
         padding = " " * (width - _width(cell))

@@ -130,12 +130,6 @@ class Ends:
             except InputError as error:
                 raise InputError(f"{row.place}: {error}") from None
         breaks, tips = tips[1:-1], tips[[0, -1]]
-        for pair in said.values():
-            spots = network._positions[[network._index[end] for end in pair]]
-            misses = [self._distances(tips, ends).max() for ends in (spots, spots[::-1])]
-            # A supplied route may lead to a site with no position. Then it can prove nothing.
-            if not min(misses) > self._exact:
-                return pair
         reach = max(_REACH_SHARE * self._distances(tips[:1], tips[1:])[0], self._exact)
         if network.geographic:
             reach = max(reach, _LEAST_REACH_KM)
@@ -143,6 +137,12 @@ class Ends:
             reach = self._snap / (1000 if network.geographic else 1) + self._exact
         if len(breaks) and self._distances(breaks[::2], breaks[1::2]).max() > reach:
             raise InputError(f"{row.place}: its line is in parts that do not meet. Draw it as one.")
+        for pair in said.values():
+            spots = network._positions[[network._index[end] for end in pair]]
+            misses = [self._distances(tips, ends).max() for ends in (spots, spots[::-1])]
+            # A supplied route may lead to a site with no position. Then it can prove nothing.
+            if not min(misses) > self._exact:
+                return pair
         known = {end for pair in said.values() for end in pair}
         return self._nearest(row, tips[0], reach, known), self._nearest(row, tips[1], reach, known)
 

@@ -119,7 +119,7 @@ def _of_layer(path: Path, layer: Layer) -> Iterator[tuple[Row, Mapping[str, obje
 
 
 def _of_graph(path: Path, graph: Draft) -> Iterator[tuple[Row, Mapping[str, object]]]:
-    if not any("new" in span.attributes for span in graph.spans):
+    if graph.spans and not any("new" in span.attributes for span in graph.spans):
         raise InputError(f"{path} is a network in which no link is marked as new. Give a plan.")
     for number, span in enumerate(graph.spans, 1):
         if text(span.attributes.get("new")).lower() in ("true", "1"):

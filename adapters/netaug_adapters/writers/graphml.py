@@ -19,7 +19,9 @@ from netaug_adapters.writers.projection import crs_of, in_crs
 from netaug_adapters.writers.xml_text import DECLARATION, xml
 
 _TYPES = {str: "string", int: "long", float: "double", bool: "boolean"}
-_ENDS = ("source", "target", "source_name", "target_name")
+# The edge's own ends say the first four. A cost unit is the graph's: on an edge, it would tell
+# netaug's readers that the link is unbuilt, and this file is the network once it is built.
+_LEFT_OUT = ("source", "target", "source_name", "target_name", "cost_unit")
 
 
 def save(result: Result, path: Path) -> None:
@@ -27,6 +29,7 @@ def save(result: Result, path: Path) -> None:
     spans = span_layer(result).features
     links = link_layer(result).features if isinstance(result, Plan) else ()
     graph = {"name": network.name or None, "crs": crs_of(network) or PLANE}
+    graph["cost_unit"] = result.cost_unit if isinstance(result, Plan) else None
     keys: list[str] = []
     graph_data = _data("graph", [graph], keys)
     node_data = _data("node", _node_rows(network), keys)
@@ -80,7 +83,7 @@ def _edge_rows(result: Result, spans: Sequence[Feature], links: Sequence[Feature
     given: list[Mapping[str, object]] = [
         {"id": span.values["id"], **span.attributes} for span in spans
     ]
-    given += [{k: v for k, v in link.values.items() if k not in _ENDS} for link in links]
+    given += [{k: v for k, v in link.values.items() if k not in _LEFT_OUT} for link in links]
     return _merged(given, own)
 
 

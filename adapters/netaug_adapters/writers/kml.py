@@ -23,8 +23,10 @@ _DOT = "https://maps.google.com/mapfiles/kml/shapes/placemark_circle.png"
 
 
 def save(result: Result, path: Path) -> None:
-    text = "\n".join(_document(result)).encode()
-    if path.suffix.lower() == ".kml":
+    zipped = path.suffix.lower() == ".kmz"
+    # GDAL finds no schema inside a KMZ and would drop every field, so there they are untyped.
+    text = "\n".join(_document(result, typed=not zipped)).encode()
+    if not zipped:
         path.write_bytes(text)
         return
     with zipfile.ZipFile(path, "w") as archive:
@@ -32,7 +34,7 @@ def save(result: Result, path: Path) -> None:
         archive.writestr(zipfile.ZipInfo("doc.kml"), text, zipfile.ZIP_DEFLATED)
 
 
-def _document(result: Result) -> Iterator[str]:
+def _document(result: Result, *, typed: bool) -> Iterator[str]:
     geographic, layers = network_of(result).geographic, layers_of(result)
     tables = [layer.table(_RESERVED.split()) for layer in layers]
     yield DECLARATION
@@ -40,18 +42,35 @@ def _document(result: Result) -> Iterator[str]:
     yield f"<name>{xml(wording.title(result))}</name><open>1</open>"
     yield f"<description>{xml(_page_text(wording.finding(result)))}</description>"
     yield from (_style(name, pen) for name, pen in PENS.items())
-    for layer, (columns, rows) in zip(layers, tables, strict=True):
-        yield f'<Schema name="{layer.name}" id="{layer.name}">'
-        for name, kind in columns.items():
-            wide = kind is int and any(abs(row[name] or 0) >= 2**31 for row in rows)
-            yield f'<SimpleField name="{xml(name)}" type="{_TYPES[float if wide else kind]}"/>'
-        yield "</Schema>"
+    if typed:
+        yield from (_schema(layer, *table) for layer, table in zip(layers, tables, strict=True))
     for layer, (_, rows) in zip(layers, tables, strict=True):
         yield f"<Folder><name>{layer.name}</name>"
         for feature, row in zip(layer.features, rows, strict=True):
-            yield _placemark(layer, feature, row, feature.points if geographic else None)
+            data = _data(row, layer.name if typed else None)
+            yield _placemark(feature, data, feature.points if geographic else None)
         yield "</Folder>"
     yield "</Document></kml>\n"
+
+
+def _schema(layer: Layer, columns: dict[str, type], rows: list[Row]) -> str:
+    fields = ""
+    for name, kind in columns.items():
+        wide = kind is int and any(abs(row[name] or 0) >= 2**31 for row in rows)
+        fields += f'<SimpleField name="{xml(name)}" type="{_TYPES[float if wide else kind]}"/>'
+    return f'<Schema name="{layer.name}" id="{layer.name}">{fields}</Schema>'
+
+
+def _data(row: Row, schema: str | None) -> str:
+    cells = [
+        (xml(name), xml(int(value) if isinstance(value, bool) else value))
+        for name, value in row.items()
+        if value is not None
+    ]
+    if schema is None:
+        return "".join(f'<Data name="{name}"><value>{cell}</value></Data>' for name, cell in cells)
+    fields = "".join(f'<SimpleData name="{name}">{cell}</SimpleData>' for name, cell in cells)
+    return f'<SchemaData schemaUrl="#{schema}">{fields}</SchemaData>'
 
 
 def _style(name: str, pen: Pen) -> str:
@@ -69,19 +88,13 @@ def _style(name: str, pen: Pen) -> str:
     return f'<Style id="{name}">{look}{balloon}</Style>'
 
 
-def _placemark(layer: Layer, feature: Feature, row: Row, points: Floats | None) -> str:
+def _placemark(feature: Feature, data: str, points: Floats | None) -> str:
     facts = [f"<b>{_page_text(feature.title)}</b>", PENS[feature.pen].label]
     facts += map(_page_text, wording.facts(feature.values))
-    data = "".join(
-        f'<SimpleData name="{xml(name)}">{xml(int(v) if isinstance(v, bool) else v)}</SimpleData>'
-        for name, v in row.items()
-        if v is not None
-    )
     return (
         f'<Placemark><name>{xml(feature.title)}</name><Snippet maxLines="0"/>'
         f"<description>{xml('<br>'.join(facts))}</description><styleUrl>#{feature.pen}</styleUrl>"
-        f'<ExtendedData><SchemaData schemaUrl="#{layer.name}">{data}</SchemaData></ExtendedData>'
-        f"{_geometry(points)}</Placemark>"
+        f"<ExtendedData>{data}</ExtendedData>{_geometry(points)}</Placemark>"
     )
 
 

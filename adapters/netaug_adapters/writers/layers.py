@@ -15,7 +15,7 @@ from netaug.candidates.catalogue import lengths
 from netaug.network import Network, Site, Span
 from netaug.network.fields import keys_of
 from netaug.result import Audit, Bridge, Link, Plan, Result
-from netaug_adapters.wording import ends_label, purpose
+from netaug_adapters.wording import ends_label, joined, purpose
 
 Row = dict[str, Any]
 
@@ -173,7 +173,7 @@ def span_layer(result: Result) -> Layer:
             "exposure": bridge and bridge.exposure,
             "protected_by": bridge and bridge.protected_by,
         }
-        title, points = f"{source.label} - {target.label}", _route(span, network)
+        title, points = joined(source.label, target.label), _route(span, network)
         features.append(Feature(title, _protection(bridge), points, values, span.attributes))
     return Layer("span", SPAN_COLUMNS, features)
 

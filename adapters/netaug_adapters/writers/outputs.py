@@ -37,6 +37,8 @@ def write(result: Result, path: str | os.PathLike[str]) -> None:
 def check_outputs(paths: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Raise InputError unless every path can be written without harm to an input."""
     inputs = list(inputs)
+    # net.SHP and net.shp may be two files, but they would share net.dbf.
+    inputs += [file.with_suffix(".dbf") for file in inputs if file.suffix.lower() == ".shp"]
     for path in paths:
         files = format_of(path).files(path)
         with _staging(path) as folder:

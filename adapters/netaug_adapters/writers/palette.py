@@ -13,7 +13,7 @@ class Pen:
 
 
 PENS = {
-    "redundant": Pen("Span with a second route", "#7d8896", 1.6),
+    "redundant": Pen("Span with a second route", "#8e98a5", 1.6),
     "protected": Pen("Bridge that the plan protects", "#e69f00", 2.0),
     "bridge": Pen("Unprotected bridge", "#c8201e", 2.6),
     "link": Pen("New link", "#0061c2", 3.2),
@@ -24,8 +24,8 @@ PENS = {
 
 def line_scale(count: int) -> float:
     """Lines are drawn thinner as they get many, or they would run together."""
-    return max(0.4, min(1.0, float((200 / max(count, 1)) ** 0.25)))
+    return max(0.45, min(1.0, float((200 / max(count, 1)) ** 0.25)))
 
 
 def dot_scale(count: int) -> float:
-    return max(0.25, min(1.0, float((150 / max(count, 1)) ** 0.35)))
+    return max(0.15, min(1.0, float((150 / max(count, 1)) ** 0.45)))

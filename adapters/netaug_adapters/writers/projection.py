@@ -13,6 +13,7 @@ from netaug_adapters.writers.lines import cut_at_seam, densified, wrapped
 
 # EPSG's codes for the longitude of a projection's origin, false origin or centre.
 _CENTRE_CODES = ("8802", "8812", "8822", "8833")
+_WITHIN_SEAM = 180 - 1e-8
 
 
 def crs_of(network: Network) -> str | None:
@@ -38,7 +39,13 @@ def parts_in_crs(shapes: Sequence[Floats | None], crs: str | None) -> list[list[
             return [shape]
         if len(shape) == 1:
             return [np.column_stack([wrapped(shape[:, 0]), shape[:, 1]])]
-        return cut_at_seam(densified(shape), centre)
+        cut = cut_at_seam(densified(shape), centre)
+        if crs == DEGREES:
+            return cut
+        # A point right on the seam could be projected to either edge.
+        return [
+            part.clip((centre - _WITHIN_SEAM, -90), (centre + _WITHIN_SEAM, 90)) for part in cut
+        ]
 
     cut = [[] if shape is None else parts(shape) for shape in shapes]
     moved = iter(in_crs([part for shape in cut for part in shape], crs))

@@ -16,7 +16,14 @@ from netaug_adapters.writers.layers import storable
 from netaug_adapters.writers.palette import PENS
 from netaug_adapters.writers.pictures import story
 from netaug_adapters.writers.pictures.scene import Scene, scene_of
-from netaug_adapters.writers.pictures.still_map import FAINT, INK, POINTS_PER_PIXEL, RULE, draw_map
+from netaug_adapters.writers.pictures.still_map import (
+    CROWD,
+    FAINT,
+    INK,
+    POINTS_PER_PIXEL,
+    RULE,
+    draw_map,
+)
 
 # Places are shares of the figure's width and height.
 _MARGIN, _PANEL, _PANEL_WIDTH, _TOP, _BOTTOM = 0.025, 0.68, 0.295, 0.865, 0.04
@@ -78,9 +85,11 @@ def _headlines(figure: Figure, result: Result) -> float:
 
 def _legend(figure: Figure, scene: Scene) -> float:
     """Returns the height at which it starts."""
-    handles = []
+    handles, numbered = [], len(scene.sites) <= CROWD
     for name, pen in scene.legend().items():
-        label = f"{pen.label}, numbered in build order" if name == "link" else pen.label
+        label = (
+            f"{pen.label}, numbered in build order" if name == "link" and numbered else pen.label
+        )
         width = pen.width * POINTS_PER_PIXEL
         if name.endswith("site"):
             edge = INK if name == "guessed_site" else pen.colour

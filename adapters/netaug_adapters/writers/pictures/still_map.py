@@ -20,6 +20,8 @@ POINTS_PER_PIXEL = 0.72
 _MOST_NUMBERS, _MOST_NAMES, _NAME_POINTS = 40, 70, 7
 # Labels keep off this many links and sites. On a fuller map there would be no room left.
 _MOST_SPARED = 300
+# Among more sites than this, labels and dots would hide what the plan does.
+CROWD = 1000
 _LAST_LATITUDE = 85
 
 
@@ -31,11 +33,13 @@ def draw_map(axes: Axes, scene: Scene) -> None:
     axes.set_facecolor(land.LAND)
     if scene.geographic:
         _backdrop(axes, scene, low, high)
+    crowded = len(scene.sites) > CROWD
     for name in ("redundant", "protected", "bridge", "link"):
         lines = [line for line in (*scene.spans, *scene.links) if line.feature.pen == name]
         width = PENS[name].width * POINTS_PER_PIXEL * line_scale(len(scene.spans))
         parts = [flat(part) for line in lines for part in line.parts]
         drawn = LineCollection(parts, colors=PENS[name].colour, linewidths=width, capstyle="round")
+        drawn.set_zorder(3.5 if crowded and name != "redundant" else 2)
         axes.add_collection(drawn, autolim=False)
     spots, pens = flat(scene.spots), [PENS[site.pen] for site in scene.sites]
     size = np.array([pen.width for pen in pens]) * POINTS_PER_PIXEL * dot_scale(len(pens))
@@ -44,6 +48,8 @@ def draw_map(axes: Axes, scene: Scene) -> None:
     axes.scatter(
         spots[:, 0], spots[:, 1], size**2, fills, edgecolors=colours, linewidths=size / 7, zorder=3
     )
+    if crowded:
+        return
     traces = [_traced(flat(part)) for link in scene.links[:_MOST_SPARED] for part in link.parts]
     room = _Room(axes, np.concatenate([spots[:_MOST_SPARED], *traces]))
     for number, link in enumerate(scene.links[:_MOST_NUMBERS], 1):

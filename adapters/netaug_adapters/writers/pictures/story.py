@@ -48,6 +48,10 @@ def spending_curve(plan: Plan) -> list[tuple[float, float]]:
 def takeaway(plan: Plan) -> str:
     """What the first links achieve, if a part of the plan removes most of the exposure."""
     before = plan.exposure.before
+    if any(left > before for _, left in spending_curve(plan)):
+        return (
+            "It rises where a link joins pieces, as that link is a bridge until a ring is closed."
+        )
     for link in plan.links[:-1] if before and plan.cost else ():
         if link.exposure_left is not None and link.exposure_left <= before / 4:
             first = f"{link.order:,} links" if link.order > 1 else "link"

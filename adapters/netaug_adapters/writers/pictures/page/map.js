@@ -6,6 +6,8 @@ const edges = [...data.spans, ...data.links];
 // Past this zoom the coastline is too coarse to trust.
 const LAST_LAND_ZOOM = 11.5;
 const MOST_LABELS = 70;
+// Among more sites than this, labels would hide what the plan does.
+const CROWD = 1000;
 
 const map = L.map("map", {
   crs: data.geographic ? L.CRS.EPSG3857 : L.CRS.Simple,
@@ -42,7 +44,7 @@ function edgeTitle(number) {
 
 // A crowded network starts with thin lines and small dots, which grow as the map is zoomed in.
 function grown(scale) {
-  return Math.min(1, scale * 1.35 ** Math.max(0, map.getZoom() - homeZoom));
+  return Math.min(1, scale * 1.45 ** Math.max(0, map.getZoom() - homeZoom));
 }
 
 function pane(name, zIndex) {
@@ -66,6 +68,10 @@ function drawNetwork() {
     look.fillColor = site.guessed ? "#fff" : colour;
     add(L.circleMarker(site.at, look), { pen: site.pen, site: number });
   });
+  network.addTo(map);
+  if (data.sites.length > CROWD) {
+    network.eachLayer((shape) => shape.about.pen === "link" && shape.bringToFront());
+  }
   let drawnAt;
   const resize = () => {
     const [lines, dots] = [grown(data.lineScale), grown(data.dotScale)];
@@ -86,7 +92,7 @@ function drawNetwork() {
         : describe(data.sites[site].name, data.sites[site].facts),
     { sticky: true },
   );
-  return network.addTo(map);
+  return network;
 }
 
 // Names as many of the sites in view as fit, those in `first` before the others.
@@ -94,7 +100,8 @@ const labels = L.layerGroup().addTo(map);
 function drawLabels(first) {
   labels.clearLayers();
   const [view, taken] = [map.getBounds(), []];
-  for (const number of [...first, ...data.namingOrder]) {
+  const crowded = data.sites.filter(({ at }) => at && view.contains(at)).length > CROWD;
+  for (const number of crowded ? first : [...first, ...data.namingOrder]) {
     const { at, name } = data.sites[number];
     if (!at || !view.contains(at)) continue;
     const text = name.length > 28 ? `${name.slice(0, 27)}\u2026` : name;
@@ -103,7 +110,7 @@ function drawLabels(first) {
     if (taken.some((other) => other.overlaps(box))) continue;
     const icon = L.divIcon({ className: "label", html: element("span", text), iconSize: [0, 0] });
     labels.addLayer(L.marker(at, { icon, interactive: false, keyboard: false }));
-    if (taken.push(box) >= MOST_LABELS * grown(data.dotScale)) break;
+    if (taken.push(box) >= MOST_LABELS) break;
   }
 }
 

@@ -87,7 +87,7 @@ function pick(kind, number) {
     const beside = map.getSize().x > 2 * panel.offsetWidth;
     const paddingTopLeft = [50, beside ? 50 : panel.offsetHeight + 30];
     const paddingBottomRight = [beside ? panel.offsetWidth + 30 : 50, 50];
-    const maxZoom = homeZoom + 2 / data.dotScale;
+    const maxZoom = Math.min(homeZoom + 2 / data.dotScale, data.geographic ? 17 : 14);
     map.fitBounds(highlight.getBounds(), { paddingTopLeft, paddingBottomRight, maxZoom, animate: false });
   }
   relabel();

@@ -1,0 +1,163 @@
+"""The HTML report in headless Chromium, offline. With NETAUG_NEEDS_BROWSER set, it must run."""
+
+import os
+import shutil
+
+import networkx as nx
+import pytest
+
+import netaug
+from netaug.auditing import audit
+from tests.writers import samples
+from tests.writers.samples import AWKWARD_NAMES, SAMPLES, written
+
+CHROMIUM = next(
+    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), ""
+)
+pytestmark = pytest.mark.skipif(
+    not CHROMIUM and not os.environ.get("NETAUG_NEEDS_BROWSER"), reason="Chromium is not installed"
+)
+
+GLOWING_PIXELS = """() => {
+  const canvas = document.querySelector(".leaflet-picked-pane canvas");
+  if (!canvas) return 0;
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  return data.filter((_, at) => at % 4 == 0 && data[at] == 255 && data[at + 2] == 77).length;
+}"""
+BLANK_TILE = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' id='{z}-{x}-{y}'/>"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    assert CHROMIUM, "NETAUG_NEEDS_BROWSER is set, but Chromium is not installed"
+    with sync_playwright() as playwright:
+        no_names = "--host-resolver-rules=MAP * ~NOTFOUND"
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[no_names])
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Opens a result's report. Any error, and any request to the web, fails the test."""
+    page, faults = browser.new_page(offline=True, viewport={"width": 1400, "height": 900}), []
+    page.on("pageerror", lambda error: faults.append(error.message))
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("request", lambda sent: sent.url.startswith("http") and faults.append(sent.url))
+
+    def open_report(result):
+        page.goto(written(result, tmp_path, "html").as_uri())
+        return page
+
+    yield open_report
+    page.close()
+    assert faults == []
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_a_report_lists_and_draws_every_link(opened, sample):
+    plan = sample()
+    page = opened(plan)
+    assert page.locator("#links tbody tr").count() == len(plan.links)
+    drawn = page.evaluate("network.getLayers().length")
+    assert drawn == plan.counts_after.sites + plan.counts_after.spans
+    assert page.evaluate("map.getBounds().contains(network.getBounds())")
+    for button in page.locator("[data-pick]").all()[:3]:
+        button.click()
+        assert page.locator("#picked").is_visible()
+
+
+def test_the_headline_has_cost_gap_and_weak_points(opened):
+    plan = samples.forthnet()
+    headline = opened(plan).inner_text("#headline")
+    for figure in (f"{plan.cost:,.2f}", f"{plan.gap:.2%}", "59 \u2192 0", "17,986 \u2192 0"):
+        assert figure in headline
+
+
+def test_picking_a_link_shows_what_it_protects(opened):
+    plan = samples.forthnet()
+    page = opened(plan)
+    assert page.evaluate(GLOWING_PIXELS) == 0
+    page.locator("#links tbody tr").nth(3).click()
+    page.wait_for_timeout(100)
+    assert page.evaluate(GLOWING_PIXELS) > 500
+    shown = page.evaluate("picked.atStake.map(edgeTitle)")
+    names = [" - ".join(plan.network.site(end).name for end in p) for p in plan.links[3].protects]
+    assert shown == names
+    assert page.locator("#mark").is_visible()
+    page.keyboard.press("Escape")
+    assert page.locator("#picked").is_hidden()
+
+
+def test_the_map_pans_zooms_and_picks(opened):
+    page = opened(samples.pacific())
+    spot = page.evaluate("map.latLngToContainerPoint(data.links[0].parts[0][5])")
+    page.click("#map", position=spot)
+    assert "Suva" in page.inner_text("#picked")
+    zoom, centre = page.evaluate("[map.getZoom(), map.getCenter().lng]")
+    page.mouse.down()
+    page.mouse.move(150, 500, steps=4)
+    page.mouse.up()
+    assert page.evaluate("map.getCenter().lng") != centre
+    page.click(".leaflet-control-zoom-in")
+    page.wait_for_timeout(500)
+    assert page.evaluate("map.getZoom()") > zoom
+
+
+def test_the_chart_picks_and_the_table_filters(opened):
+    page = opened(samples.forthnet())
+    page.click("#chart")
+    assert page.locator("tr.picked").count() == 1
+    page.fill("[data-filter]", "corfu")
+    assert page.locator("#links tbody tr:visible").count() == 1
+
+
+def test_what_is_unprotected_is_named(opened):
+    page = opened(samples.partial())
+    assert "C - D" in page.inner_text("#unprotected")
+    assert "partial" in page.inner_text(".finding")
+
+
+def test_notices_are_shown(opened):
+    assert "every link costs 1" in opened(samples.unlocated()).inner_text("#notices")
+
+
+def test_names_stay_text(opened):
+    for result in (samples.awkward(), audit(samples.awkward().network)):
+        page = opened(result)
+        for button in page.locator("[data-pick]").all():
+            button.click()
+        page.keyboard.press("Escape")
+        page.hover("#map", position=page.evaluate("map.latLngToContainerPoint(data.sites[0].at)"))
+        assert AWKWARD_NAMES[0] in page.inner_text(".leaflet-tooltip")
+        assert page.title().startswith(AWKWARD_NAMES[0])
+        assert page.locator("img").count() == 0
+        assert AWKWARD_NAMES[3] in page.inner_text("main")
+
+
+def test_tiles_load_only_once_the_reader_asks(opened):
+    page = opened(samples.forthnet())
+    page.click(".tiles summary")
+    page.fill("#tile-address", BLANK_TILE)
+    page.keyboard.press("Tab")
+    assert page.locator(".leaflet-tile").count() == 0
+    page.check("#tiles")
+    page.locator(".leaflet-tile-loaded").first.wait_for(state="attached")
+    page.uncheck("#tiles")
+    assert page.locator(".leaflet-tile").count() == 0
+
+
+def test_picking_a_bridge_in_an_audit_shows_what_it_cuts_off(opened):
+    found = audit(samples.forthnet().network)
+    page = opened(found)
+    page.locator("#bridges tbody tr").first.click()
+    assert page.evaluate("picked.sites.length") == found.bridges[0].sites_cut_off
+
+
+def test_a_report_of_thousands_of_sites_works(opened):
+    graph = nx.random_labeled_tree(3000, seed=1)
+    ring = [(str(site), str((site + 1) % 3000), 1) for site in graph]
+    plan = netaug.plan(graph, candidates=ring, method="fast")
+    page = opened(plan)
+    page.locator("#links tbody tr").last.click()
+    assert page.evaluate("picked.atStake.length") == plan.links[-1].protects_count
