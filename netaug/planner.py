@@ -26,8 +26,8 @@ from netaug.verification import check_plan, edge_connectivity
 if TYPE_CHECKING:
     import networkx
 
-# Held back from the time limit for describing and checking the plan.
-FINISHING_SECONDS_PER_SITE = 2e-5
+# Held back from the time limit for describing and checking the plan. Spans count if more.
+FINISHING_SECONDS_PER_SITE = 2.5e-5
 
 
 def plan(
@@ -70,7 +70,8 @@ def plan(
     today = (
         None if k in (1, 2, "next") else edge_connectivity(network, islands=islands, up_to=int(k))
     )
-    deadline = started + time_limit - FINISHING_SECONDS_PER_SITE * len(network.sites)
+    size = max(len(network.sites), len(network.spans))
+    deadline = started + time_limit - FINISHING_SECONDS_PER_SITE * size
     control = Control(deadline, gap, progress)
     with control.stopping_on_interrupt():
         found = augment(network, catalogue, target, chosen, control)

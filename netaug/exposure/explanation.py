@@ -14,6 +14,7 @@ from netaug.exposure.ranking import bridge_km, rank_bridges
 from netaug.exposure.schedule import Schedule, schedule
 from netaug.exposure.thin_cuts import thin_cuts
 from netaug.exposure.weights import Weights
+from netaug.garbage import collection_paused
 from netaug.network import Network, Notice
 from netaug.result import Bridge, Counts, Exposure, Link, Pair
 
@@ -31,6 +32,7 @@ class Explanation:
     notices: tuple[Notice, ...]
 
 
+@collection_paused()
 def explain(network: Network, links: Sequence[Link], weights: Weights) -> Explanation:
     """Of each link, only its ends, length, cost and route are read."""
     sites, spans, index = len(network.sites), len(network.spans), network._index

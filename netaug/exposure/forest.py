@@ -13,10 +13,12 @@ from netaug.wtap.tree import Tree
 
 def graph_of(sites: int, ends: Ints) -> "rustworkx.PyGraph[None, None]":
     """Without loops, and with parallel spans as one edge."""
-    graph: rustworkx.PyGraph[None, None] = rustworkx.PyGraph(multigraph=False)
+    graph: rustworkx.PyGraph[None, None] = rustworkx.PyGraph()
     graph.add_nodes_from([None] * sites)
-    u, v = ends[ends[:, 0] != ends[:, 1]].T.tolist()
-    graph.add_edges_from_no_data(list(zip(u, v, strict=True)))
+    # rustworkx's own search for parallel edges takes time by the square of a site's degree.
+    low, high = np.sort(ends, axis=1).T
+    u, v = np.divmod(np.unique((low * sites + high)[low != high]), sites)
+    graph.add_edges_from_no_data(list(zip(u.tolist(), v.tolist(), strict=True)))
     return graph
 
 

@@ -20,7 +20,7 @@ from netaug.exposure.explanation import explain
 from netaug.exposure.weights import weigh
 from netaug.verification import check_plan
 from netaug_adapters.writers.formats import FORMATS
-from tests.writers.samples import FORTHNET
+from tests.writers.samples import FORTHNET, ROOT
 
 IMPORTS = "import numpy, scipy.sparse, networkx, pyproj, highspy, typer"
 
@@ -36,6 +36,8 @@ def start_up():
         [Path(sys.executable).with_name("netaug"), "plan", FORTHNET],
         [sys.executable, "-c", IMPORTS],
     )
+    # An installed package comes compiled.
+    subprocess.run([sys.executable, "-m", "compileall", "-q", ROOT / "netaug", ROOT / "adapters"])
     runs = [
         [timed(subprocess.run, command, capture_output=True, check=True) for command in commands]
         for _ in range(9)

@@ -1,204 +1,31 @@
-"""The commands. Each parses, calls the library and prints."""
+"""Where the `netaug` command starts. It loads nothing heavy itself."""
 
+import gc
+import signal
 import sys
 import time
 from collections.abc import Sequence
-from enum import IntEnum
-from pathlib import Path
-from typing import Annotated, Any, Literal
-
-import typer
-
-import netaug
-from netaug import auditing
-from netaug.errors import InputError, NetaugError
-from netaug.network import Network
-from netaug.target import Target
-from netaug_adapters.cli.groups import option_groups
-from netaug_adapters.cli.output import JsonFlag, Output, output_options
-from netaug_adapters.cli.progress import live_progress
-from netaug_adapters.cli.reading import Reading, reading_options
-from netaug_adapters.cli.solving import Offering, Searching, offering_options, searching_options
-from netaug_adapters.cli.summaries import audit_summary, plan_summary, verdict_summary
-from netaug_adapters.cli.target import TARGET, parse_connectivity, target_options
-from netaug_adapters.cli.terminal import show, show_bytes, tell, tell_notices
-from netaug_adapters.writers.documents import as_json
-from netaug_adapters.writers.outputs import check_outputs, output_notices
-
-
-class Exit(IntEnum):
-    DONE = 0
-    UNMET = 1
-    BAD_INPUT = 2
-    PARTIAL = 3
-    FAULT = 70  # EX_SOFTWARE. Python's own 1 would read as a verdict of `verify`.
-    INTERRUPTED = 130
-
-
-# typer does not export this class, and newer releases no longer take it from click.
-UsageError: Any = typer.BadParameter.__base__
-
-Weight = Annotated[
-    str | None,
-    typer.Option(
-        metavar="ATTR",
-        help="Weigh sites by this attribute, such as subscribers, in working out exposure.",
-        rich_help_panel="Output",
-    ),
-]
-
-app = typer.Typer(
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        show([f"netaug {version('netaug')}"])
-        raise typer.Exit
-
-
-@app.callback()
-def netaug_command(
-    version: Annotated[
-        bool,
-        typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True),
-    ] = False,
-) -> None:
-    """Find the cheapest new links that leave a network no single point of failure, with proof."""
-
-
-@app.command()
-@option_groups(
-    reading=reading_options,
-    output=output_options,
-    target=target_options,
-    offering=offering_options,
-    searching=searching_options,
-)
-def plan(
-    reading: Reading,
-    output: Output,
-    target: Target,
-    offering: Offering,
-    searching: Searching,
-    weight: Weight = None,
-) -> None:
-    """Choose the cheapest links that remove the network's weak points."""
-    started = time.monotonic()
-    network = _read(reading, output, *filter(None, [offering.candidates]))
-    tell_notices(network.notices)
-    candidates = None
-    if offering.candidates:
-        candidates = reading.read_candidates(offering.candidates, network)
-    limit = searching.time_limit
-    if limit > 0:
-        limit = max(0.0, limit - (time.monotonic() - started))
-    with live_progress() as progress:
-        found = netaug.plan(
-            network,
-            k=target.k,
-            islands=target.islands,
-            candidates=candidates,
-            costs=offering.costs,
-            allow_parallel=offering.allow_parallel,
-            weight=weight,
-            method=searching.method,
-            time_limit=limit,
-            gap=searching.gap,
-            progress=progress,
-        )
-    tell_notices([*found.notices[len(network.notices) :], *output_notices(network, output.paths)])
-    output.deliver(found, plan_summary(found))
-    raise typer.Exit(Exit.PARTIAL if found.status == "partial" else Exit.DONE)
-
-
-@app.command()
-@option_groups(reading=reading_options, output=output_options)
-def audit(reading: Reading, output: Output, weight: Weight = None) -> None:
-    """Show today's weak points, without solving."""
-    network = _read(reading, output)
-    found = auditing.audit(network, weight=weight)
-    # The summary has the repairs itself.
-    tell_notices(found.notices[0 if output.json else len(network.notices) :])
-    tell_notices(output_notices(network, output.paths))
-    output.deliver(found, audit_summary(found))
-
-
-@app.command()
-@option_groups(reading=reading_options)
-def verify(
-    reading: Reading,
-    plan: Annotated[
-        Path,
-        typer.Option(
-            "--plan", metavar="PLAN", help="A plan file, or an export that may have been edited."
-        ),
-    ],
-    connectivity: Annotated[
-        str | None,
-        typer.Option(
-            "-k",
-            "--connectivity",
-            metavar="N|next",
-            help="Stay connected after any N - 1 cuts.",
-            show_default="the plan's, or 2",
-            rich_help_panel=TARGET,
-        ),
-    ] = None,
-    islands: Annotated[
-        Literal["join", "separate"] | None,
-        typer.Option(
-            help="Whether the network's pieces must be joined.",
-            show_default="the plan's, or join",
-            rich_help_panel=TARGET,
-        ),
-    ] = None,
-    json: JsonFlag = False,
-) -> None:
-    """Check that a plan meets its target, and name the cuts that are still open."""
-    from netaug_adapters import verifying
-
-    network = reading.read()
-    k = None if connectivity is None else parse_connectivity(connectivity)
-    verdict = verifying.verify(network, plan, k=k, islands=islands, snap=reading.snap)
-    tell_notices(verdict.notices)
-    if json:
-        show_bytes(as_json(verdict))
-    else:
-        show(verdict_summary(verdict, network))
-    raise typer.Exit(Exit.DONE if verdict.met else Exit.UNMET)
-
-
-def _read(reading: Reading, output: Output, *other_inputs: Path) -> Network:
-    check_outputs(output.paths, [*reading.paths, *other_inputs])
-    return reading.read()
-
-
-def run(arguments: Sequence[str]) -> int:
-    """Run a command and return its exit code. Every error becomes a message here."""
-    try:
-        return int(
-            app(list(arguments) or ["--help"], prog_name="netaug", standalone_mode=False) or 0
-        )
-    except UsageError as error:
-        command = error.ctx.command_path if error.ctx else "netaug"
-        tell(f"Error: {' '.join(error.format_message().split())} See `{command} --help`.")
-        return Exit.BAD_INPUT
-    except NetaugError as error:
-        tell(f"Error: {error}")
-        return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.FAULT
-    except (KeyboardInterrupt, typer.Abort):
-        return Exit.INTERRUPTED
-    except Exception as error:
-        sys.excepthook(type(error), error, error.__traceback__)
-        tell("Error: netaug failed. This is a bug; please report it with the lines above.")
-        return Exit.FAULT
+from importlib import import_module
 
 
 def main() -> None:
-    sys.exit(run(sys.argv[1:]))
+    started = time.monotonic()
+    # Loading libraries makes many objects and frees none, so scanning them for garbage, now or
+    # at exit, is time lost on every run.
+    gc.disable()
+    try:
+        import_module("netaug_adapters.cli.commands")
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
+    gc.freeze()
+    gc.enable()
+    code = run(sys.argv[1:], started)
+    gc.freeze()
+    sys.exit(code)
+
+
+def run(arguments: Sequence[str], started: float | None = None) -> int:
+    """Run a command and return its exit code. The time limit counts from `started`, or now."""
+    from netaug_adapters.cli.commands import dispatch
+
+    return dispatch(arguments, time.monotonic() if started is None else started)

@@ -8,11 +8,12 @@ from typing import Annotated
 import typer
 
 from netaug.errors import InputError
+from netaug.network import Network
 from netaug.result import Result
 from netaug_adapters.cli.terminal import show, show_bytes, tell
 from netaug_adapters.writers import write
 from netaug_adapters.writers.documents import as_json
-from netaug_adapters.writers.formats import FORMATS
+from netaug_adapters.writers.formats import FORMATS, format_of
 
 PANEL = "Output"
 
@@ -25,6 +26,12 @@ JsonFlag = Annotated[
 class Output:
     paths: tuple[Path, ...]
     json: bool
+
+    def seconds_for(self, network: Network) -> float:
+        """About how long `deliver` will take."""
+        formats = [*map(format_of, self.paths), *[FORMATS[".json"]] * self.json]
+        size = max(len(network.sites), len(network.spans))
+        return size * sum(chosen.seconds_per_site for chosen in formats)
 
     def deliver(self, result: Result, summary: Iterable[str]) -> None:
         """A file that fails costs neither the other files nor what is printed."""

@@ -4,11 +4,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from netaug.garbage import collection_paused
 from netaug.result import Audit, Plan, Verdict
 from netaug_adapters.writers.json_text import json_bytes
 from netaug_adapters.writers.plan_file import FORMAT, plan_document, record, records
 
 
+@collection_paused()
 def as_json(result: Plan | Audit | Verdict) -> bytes:
     if isinstance(result, Plan):
         return json_bytes(plan_document(result))

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from netaug.errors import InputError
+from netaug.garbage import collection_paused
 from netaug.network import Network, Notice
 from netaug.result import Result
 from netaug_adapters.writers.formats import format_of
@@ -27,7 +28,7 @@ def write(result: Result, path: str | os.PathLike[str]) -> None:
             "Open the plan with read_plan(path, network=network)."
         )
     check_outputs([path], result.network.files if result.network else ())
-    with _staging(path) as folder:
+    with _staging(path) as folder, collection_paused():
         chosen.save(result, folder / path.name)
         # The named file goes last, so that whoever sees it finds its companions in place.
         for file in reversed(chosen.files(path)):
