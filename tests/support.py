@@ -5,10 +5,14 @@ import math
 
 import networkx as nx
 import numpy as np
+from scipy.optimize import LinearConstraint, linprog, milp
 
-from netaug import Network, Site, Span
+from netaug import Costs, Network, Site, Span
+from netaug.candidates.catalogue import generate
 from netaug.candidates.listed import Listed
+from netaug.cuts.bridges import bridge_tree
 from netaug.wtap.instance import Instance
+from netaug.wtap.lp import Fractional
 from netaug.wtap.tree import Tree
 
 
@@ -109,3 +113,42 @@ def brute_force(tree, links, edges=None):
     """The least cost of covering these edges, or all."""
     paths = [path_of(tree, u, v) for u, v in zip(links.u, links.v, strict=True)]
     return cheapest_set_cover(range(1, len(tree)) if edges is None else edges, paths, links.cost)
+
+
+def cut_lp(tree, links, cost=None):
+    """By scipy, with a row per edge."""
+    ones = np.ones(len(tree) - 1)
+    return linprog(links.cost if cost is None else cost, -cover_matrix(tree, links), -ones)
+
+
+def fractional_cover(random, tree, links, mixed=3):
+    """The cut LP's optimum, averaged with `mixed` - 1 optima for other costs."""
+    costs = [links.cost, *random.uniform(1, 2, (mixed - 1, len(links)))]
+    x = np.mean([cut_lp(tree, links, cost).x for cost in costs], axis=0)
+    return Fractional(links, x)[x > 1e-9]
+
+
+def integer_optimum(tree, links):
+    """By one integer program over all links, for instances beyond brute force."""
+    rows = LinearConstraint(cover_matrix(tree, links), 1)
+    whole = np.ones(len(links))
+    return milp(links.cost, constraints=rows, integrality=whole, options={"mip_rel_gap": 0}).fun
+
+
+def all_pairs_instance(network):
+    """The instance of a connected network, and all its links."""
+    bridges = bridge_tree(len(network.sites), network._ends)
+    pool = generate(network, Costs(), allow_parallel=False).pool
+    every = pool.between(*np.triu_indices(len(network.sites), 1))
+    return Instance(bridges.tree, bridges.node_of, pool), every.mapped(bridges.node_of)
+
+
+def odd_instance(random, nodes, costs=lambda random, count: random.uniform(1, 1.3, count)):
+    """Leaves linked in triangles at much the same cost, on which the cut LP falls short."""
+    base = random_instance(random, nodes, nodes // 2)
+    leaves = random.permutation(base.tree.leaves)
+    corners = np.resize(leaves, (-(-len(leaves) // 3), 3))
+    u = np.concatenate([base.pool.u, corners.ravel()])
+    v = np.concatenate([base.pool.v, np.roll(corners, 1, axis=1).ravel()])
+    u, v = u[u != v], v[u != v]
+    return Instance(base.tree, base.node_of, Listed(u, v, costs(random, len(u))))

@@ -35,5 +35,7 @@ class Costs:
 
 
 def check_cost(cost: float, what: str) -> None:
+    if not hasattr(cost, "__float__"):
+        raise InputError(f"{what} is {cost!r}, which is not a number.")
     if not (math.isfinite(cost) and 0 <= cost <= LARGEST_COST):
         raise InputError(f"{what} is {cost:g}. A cost must be a number from 0 to {LARGEST_COST:g}.")

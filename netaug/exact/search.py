@@ -19,7 +19,7 @@ from netaug.wtap.instance import Cover, Instance
 from netaug.wtap.lp import Fractional, Optimum
 from netaug.wtap.tree import Tree
 
-CORE_PER_NODE = 4
+CORE_PER_NODE, SMALLEST_CORE = 4, 1000
 # A core that needs more links than this is searched only after a pass over the regions.
 DIRECT_CORE = 12_000
 # Integer search needs some kilobytes a link, and proves nothing on cores this large.
@@ -55,7 +55,7 @@ def _search(best: Incumbent, seeds: Links, effort: int | None) -> None:
     if relaxation is None:
         return
     proof, nodes = relaxation.proof, len(best.instance.tree)
-    most = CORE_PER_NODE * nodes + 1000
+    most = CORE_PER_NODE * nodes + SMALLEST_CORE
     _round(best, relaxation.support, _core(best, proof, most))
 
     size = FIRST_REGION
