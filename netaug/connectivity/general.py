@@ -6,7 +6,7 @@ import numpy as np
 
 from netaug.arrays import Ints
 from netaug.candidates.pool import Pool
-from netaug.connectivity.reach import reach, seed_links, sparse_subset
+from netaug.connectivity.reach import first_plan, reach, seed_links
 from netaug.connectivity.thin_cuts import ThinCuts
 from netaug.control import Control
 from netaug.covering.problem import Problem
@@ -27,7 +27,7 @@ def cover_thin_cuts(
     forced, seeds = seeds[across], seeds[~across]
     graph = graph.plus(forced.u, forced.v)
     problem = Problem(ThinCuts(graph, k, group, depth), node_of, pool, forced.key)
-    plan = sparse_subset(graph, k, seeds)
+    plan = seeds[np.isin(seeds.key, first_plan(graph, k, seeds))]
     found = cover(problem, plan, seeds, control.after_spending(forced.total), prove=prove)
     return replace(
         found,

@@ -12,6 +12,8 @@ from netaug.control import Control
 from netaug.cuts.classes import classes
 from netaug.cuts.graph import Graph
 
+GREEDY_ROUNDS = 12
+
 
 def seed_links(graph: Graph, k: int, pool: Pool, node_of: Ints) -> Links:
     """Cheap links at each node. Where all cost the same, far ones do more than near ones."""
@@ -47,6 +49,32 @@ def reach(graph: Graph, k: int, pool: Pool, node_of: Ints, links: Links) -> tupl
             return links, group
         new = pool.links(found.key[found.best_per_end(found.cost, 4 * k)])
         links = Links.join(links, new.mapped(node_of))
+
+
+def first_plan(graph: Graph, k: int, links: Links) -> Ints:
+    """The keys of some of the links that do all that they all do.
+
+    Each node takes the cheapest links that it lacks, the nodes with k paths between them merge,
+    and so on while that shrinks the graph well.
+    """
+    taken = []
+    for _ in range(GREEDY_ROUNDS):
+        links = links.without_loops()
+        lacking, end = k - graph.degrees(), np.concatenate([links.u, links.v])
+        serves_both = (lacking[links.u] > 0) & (lacking[links.v] > 0)
+        order = np.lexsort((np.tile(links.cost / (1 + serves_both), 2), end))
+        rank = np.arange(len(end)) - np.searchsorted(end[order], end[order])
+        chosen = np.zeros(len(links), dtype=bool)
+        chosen[order[rank < lacking[end[order]]] % max(len(links), 1)] = True
+        if not chosen.any():
+            break
+        taken.append(links[chosen])
+        graph = graph.plus(taken[-1].u, taken[-1].v)
+        node_of, before = classes(graph, k), graph.nodes
+        graph, links = graph.contracted(node_of), links[~chosen].mapped(node_of)
+        if graph.nodes > max(0.9 * before, 500):
+            break
+    return Links.join(*taken, sparse_subset(graph, k, links)).key
 
 
 def sparse_subset(graph: Graph, k: int, links: Links) -> Links:

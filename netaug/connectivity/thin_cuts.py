@@ -1,6 +1,5 @@
 """The family of cuts that too few edges cross."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,9 +8,10 @@ import numpy as np
 from netaug.arrays import Floats, Ints
 from netaug.candidates.links import Links
 from netaug.control import Control
-from netaug.covering.rows import Row, side_of
+from netaug.covering.rows import Cut, Row
+from netaug.cuts.chains import chains
 from netaug.cuts.classes import classes
-from netaug.cuts.flows import Journal, Residual, depth_first, send, sweep, take_back
+from netaug.cuts.flows import Journal, Residual, depth_first, has_paths, sweep, take_back
 from netaug.cuts.graph import Graph, members
 
 SHORTFALL = 1e-5  # a cut that lacks less than this is within the LP's tolerance
@@ -38,8 +38,7 @@ class ThinCuts:
         lacking = (self.k - self.graph.degrees()).astype(int)
         lacking[np.bincount(self.group)[self.group] < 2] = 0
         return [
-            Row((side_of(node, self.nodes),), int(lacking[node[0]]))
-            for node in np.argwhere(lacking > 0)
+            Cut.around(node, self.nodes, int(lacking[node[0]])) for node in np.argwhere(lacking > 0)
         ]
 
     def violated(self, links: Links, x: Floats, control: Control) -> list[Row] | None:
@@ -61,6 +60,25 @@ class ThinCuts:
                 take_back(room, journal)
         return rows
 
+    def tight(self, links: Links, x: Floats, control: Control) -> list[Row]:
+        whole = self.graph.plus(links.u, links.v)
+        room = whole.residual(np.concatenate([np.ones(len(self.graph.u)), x]))
+        order = depth_first(room, int(whole.degrees().argmax()))
+        inside: list[Ints] = list(np.arange(self.nodes)[:, None])
+        budget = SIDES_PER_NODE * self.nodes
+        for chain in chains(room, order, self.k + SHORTFALL):
+            for step, layer in enumerate(chain):
+                inside.append(np.concatenate([inside[part] for part in layer + [-1] * (step > 0)]))
+                budget -= len(inside[-1])
+            if control.expired or budget < 0:
+                break
+        size = np.bincount(self.group)
+        return [
+            self._row(side)
+            for side in inside[self.nodes :]
+            if len(side) > 1 and (np.bincount(self.group[side], minlength=len(size)) % size).any()
+        ]
+
     def pruned(self, plan: Links, control: Control) -> Links:
         whole = self.graph.plus(plan.u, plan.v)
         room, degree = whole.residual(), whole.degrees().tolist()
@@ -69,7 +87,7 @@ class ThinCuts:
         for link, u, v in np.column_stack([order, plan.u[order], plan.v[order]]).tolist():
             if control.expired:
                 break
-            if min(degree[u], degree[v]) > self.k and _has_paths(room, u, v, self.k + 1):
+            if min(degree[u], degree[v]) > self.k and has_paths(room, u, v, self.k + 1):
                 kept[link] = False
                 for end, other in (u, v), (v, u):
                     degree[end] -= 1
@@ -89,7 +107,7 @@ class ThinCuts:
         inside = np.zeros(self.nodes, dtype=bool)
         inside[side] = True
         across = np.count_nonzero(inside[self.graph.u] != inside[self.graph.v])
-        return Row((side_of(side, self.nodes),), self.k - int(across))
+        return Cut.around(side, self.nodes, self.k - int(across))
 
     def _orders(self, room: Residual, whole: Graph) -> list[list[int]]:
         """Each group's nodes, depth first from a node that is unlikely to be on a small side."""
@@ -104,15 +122,3 @@ class ThinCuts:
     @cached_property
     def _groups(self) -> list[Ints]:
         return [nodes for nodes in members(self.group) if len(nodes) > 1]
-
-
-def _has_paths(room: Residual, u: int, v: int, wanted: int) -> bool:
-    """Searches from each end in turn, ever further: a cut is quick to find from its small side."""
-    journal: Journal = []
-    reach = 64
-    while True:
-        sent, side = send(room, u, (v,), wanted, journal, reach)
-        take_back(room, journal)
-        if side is not None or math.isclose(sent, wanted):
-            return side is None
-        u, v, reach = v, u, 3 * reach

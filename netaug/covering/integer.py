@@ -1,4 +1,4 @@
-"""The integer program over some links, with cuts added as its solutions break them."""
+"""HiGHS's integer search over some links, with cuts added as its solutions break them."""
 
 import math
 from collections.abc import Iterator
@@ -7,35 +7,39 @@ import numpy as np
 
 from netaug.candidates.links import Links
 from netaug.control import Control
-from netaug.covering.problem import Family
+from netaug.covering.problem import Problem
 from netaug.covering.rounding import completed
 from netaug.covering.rows import Row, Table
 from netaug.highs import Program, cost_scale
 
 
-def search_among(
-    family: Family, links: Links, rows: list[Row], plan: Links, control: Control
-) -> Iterator[tuple[Links, float, list[Row]]]:
-    """Yield the best plan, a bound on plans from these links, and new cuts, after each solve.
+def solve_with_lazy_cuts(
+    problem: Problem, links: Links, rows: list[Row], plan: Links, control: Control
+) -> Iterator[tuple[Links, float]]:
+    """Yield the best plan and a bound on plans from these links, which must include the plan's.
 
-    The links must include the plan's.
+    The cuts that it finds are added to `rows`.
     """
+    family, new = problem.family, list(rows)
     scale, bound = cost_scale(plan.total, len(plan)), -math.inf
     program = Program()
     program.add_columns(links.cost * scale, upper=1)
     while True:
-        table = Table(rows, family.nodes)
+        table = Table(new, family.nodes)
         program.add_rows(table.on(links), table.least)
         # The rest of the time is for mending and checking the solution.
         solving = control.for_part(gap=control.gap, seconds=0.95 * control.seconds_left)
         start = np.isin(links.key, plan.key).astype(float)
         found = program.solve_integral(np.arange(len(links)), solving, start)
-        bound, rows = max(bound, min(found.bound / scale, plan.total)), []
+        bound, new = max(bound, min(found.bound / scale, plan.total)), []
         chosen = plan if found.values is None else links[found.values > 0.5]
         if chosen.total < plan.total:
-            mended, rows = completed(family, chosen, links, control)
+            mended, new = completed(family, chosen, links, control)
             if mended is not None:
                 plan = min(plan, family.pruned(mended, control), key=lambda one: one.total)
-        yield plan, bound, rows
-        if not rows or control.expired or control.close_enough(plan.total, bound):
+        rows += new
+        yield plan, bound
+        if not (new or solving.expired) or control.expired:
+            return
+        if control.close_enough(plan.total, bound):
             return

@@ -1,8 +1,8 @@
 """Rows that follow from halving a sum of rows and rounding up (Caprara and Fischetti, 1996).
 
-Sum some cuts whose needs add up to an odd number. A link that leaves an odd number of them leaves
-their symmetric difference, so adding that cut makes every count even, and the need rises by one.
-These rows include the blossoms of matching and the odd cuts of tree augmentation.
+Links are built whole, so where the needs of some rows add up to an odd number, half their sum may
+be rounded up. These rows include the blossoms of matching and the odd cuts of tree augmentation.
+Halving them again matters: on rings, one halving leaves several times the gap that three do.
 """
 
 from collections.abc import Iterator
@@ -12,52 +12,58 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from netaug.arrays import Floats
+from netaug.arrays import Floats, Mask, ranges
 from netaug.candidates.links import Links
 from netaug.control import Control
-from netaug.covering.rows import Row, Table, nodes_in, side_of
+from netaug.covering.rows import Halved, Row, Table
 
 NOISE = 1e-6
 LOOSEST = 0.9  # a sum with more slack gives a row that would barely move the bound
-MOST_CUTS = 300  # in one sum; longer ones make the LP dense
+HIGHEST_RANK = 4
+TRIES = 2  # each breaks ties between columns differently
+MOST_ROWS = 300  # in one sum; longer ones make the LP dense
 
 
 @dataclass
 class _Sum:
     """`odd` holds the fractional links that it counts an odd number of times, and its slacks."""
 
-    cuts: set[int]
+    rows: set[int]
     odd: set[int]
     odd_need: bool
 
 
 def parity_rows(table: Table, links: Links, x: Floats, control: Control) -> list[Row]:
-    """Violated rows from the table's, which must each be one cut that `x` meets."""
+    """Rows that `x` breaks, from rows of the table that it meets."""
     matrix = table.on(links)
     slack = matrix @ x - table.least
-    tight = np.flatnonzero(slack < LOOSEST)
+    tight = np.flatnonzero((slack < LOOSEST) & [row.rank < HIGHEST_RANK for row in table.rows])
     matrix, slack = matrix[tight], slack[tight]
     # A link that is mostly built is measured by what is missing of it.
     mostly = x > 0.5 + NOISE
-    need = np.rint(table.least[tight] - matrix @ mostly.astype(float)).astype(int)
+    odd_need = np.rint(table.least[tight] - matrix @ mostly.astype(float)) % 2 == 1
+    matrix.data %= 2
+    matrix.eliminate_zeros()
+    entries = sparse.hstack([matrix, sparse.eye_array(len(tight))], format="csr")
     loss = np.concatenate([np.minimum(x, 1 - x), slack])
-    counted = np.flatnonzero(loss > NOISE)
-    entries = sparse.hstack([matrix, sparse.eye_array(len(tight))], format="csr")[:, counted]
-    found = []
-    for cuts in _odd_sums(entries, need % 2 == 1, loss[counted], control):
-        summed = [table.rows[at] for at in tight[cuts].tolist()]
-        inside = np.concatenate([nodes_in(row.sides[0]) for row in summed])
-        odd = np.bincount(inside, minlength=table.nodes) % 2 == 1
-        exempt = links.key[mostly & (odd[links.u] != odd[links.v])].tolist()
-        sides = [row.sides[0] for row in summed]
-        if odd.any() and not odd.all():
-            sides.append(side_of(np.flatnonzero(odd), table.nodes))
-        least = (sum(row.least for row in summed) - len(exempt) + 1) // 2
-        found.append(Row(tuple(sides), least, 0.5, tuple(exempt)))
+    counted, random = np.flatnonzero(loss > NOISE), np.random.default_rng(len(tight))
+    sums: dict[tuple[int, ...], None] = {}
+    for _ in range(TRIES):
+        columns = random.permutation(counted)
+        sums.update(dict.fromkeys(_odd_sums(entries[:, columns], odd_need, loss[columns], control)))
+    on_mostly, keys = matrix[:, mostly], links.key[mostly]
+    found: list[Row] = []
+    for summed in map(np.array, sums):
+        entry = ranges(on_mostly.indptr[summed], on_mostly.indptr[summed + 1])
+        link, count = np.unique(on_mostly.indices[entry], return_counts=True)
+        parts = [table.rows[at] for at in tight[summed].tolist()]
+        found.append(Halved.of(parts, keys[link[count % 2 == 1]].tolist()))
     return found
 
 
-def _odd_sums(entries: Any, odd_need: Any, loss: Floats, control: Control) -> Iterator[list[int]]:
+def _odd_sums(
+    entries: Any, odd_need: Mask, loss: Floats, control: Control
+) -> Iterator[tuple[int, ...]]:
     """Eliminate columns modulo 2, the costliest first (Koster, Zymolka and Kutschka, 2009)."""
     first, column = entries.indptr.tolist(), entries.indices.tolist()
     sums = [
@@ -79,18 +85,18 @@ def _odd_sums(entries: Any, odd_need: Any, loss: Floats, control: Control) -> It
             continue
         if control.expired:
             return
-        lightest = min(holders[entry], key=lambda at: (len(sums[at].odd) + len(sums[at].cuts), at))
+        lightest = min(holders[entry], key=lambda at: (len(sums[at].odd) + len(sums[at].rows), at))
         set_aside(lightest)
         pivot = sums[lightest]
         for at in sorted(holders[entry]):
             one = sums[at]
-            one.cuts ^= pivot.cuts
+            one.rows ^= pivot.rows
             one.odd ^= pivot.odd
             one.odd_need ^= pivot.odd_need
             for changed in pivot.odd:
                 holders[changed] ^= {at}
-            if len(one.cuts) > MOST_CUTS:
+            if len(one.rows) > MOST_ROWS:
                 set_aside(at)
             elif one.odd_need and sum(map(losses.__getitem__, one.odd)) < LOOSEST:
                 set_aside(at)
-                yield sorted(one.cuts)
+                yield tuple(sorted(one.rows))

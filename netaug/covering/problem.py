@@ -28,6 +28,9 @@ class Family(Protocol):
     def violated(self, links: Links, x: Floats, control: Control) -> list[Row] | None:
         """Some rows that these shares of the links break, if any do. None if time ran out."""
 
+    def tight(self, links: Links, x: Floats, control: Control) -> list[Row]:
+        """Some rows that these shares meet with nothing to spare. They only help the bound."""
+
     def pruned(self, plan: Links, control: Control) -> Links:
         """The plan less the links it can spare, dearest first, as far as the time allows."""
 

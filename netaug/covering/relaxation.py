@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from netaug.arrays import Floats, Ints
 from netaug.candidates.links import Links
@@ -19,11 +20,12 @@ IDLE_ROUNDS = 3  # a row that is slack for this long leaves the LP
 
 @dataclass(frozen=True)
 class Solution:
-    """The links in use, their shares `x`, and the duals."""
+    """The links in use, their shares `x`, the duals, and what those prove over all links."""
 
     links: Links
     x: Floats
     payments: Payments
+    bound: float = 0.0
 
     @property
     def cost(self) -> float:
@@ -70,19 +72,20 @@ class Relaxation:
             self._program.add_rows(table.on(self.links), table.least)
             self.rows = self.rows + new
             self._idle = np.concatenate([self._idle, np.zeros(len(new), dtype=np.int64)])
-            self.cuts.update(dict.fromkeys(row for row in new if row.is_one_cut))
+            self.cuts.update(dict.fromkeys(row for row in new if not row.rank))
         return len(new)
 
-    def require(self, keys: Ints) -> None:
-        """Build these links in full, and leave the others free."""
-        self._program.bound_columns(np.arange(len(self.links)), np.isin(self.links.key, keys), 1)
+    def require(self, built: ArrayLike = (), barred: ArrayLike = ()) -> None:
+        """Settle the links with these keys, and leave the others free."""
+        key = self.links.key
+        self._program.bound_columns(np.arange(len(key)), np.isin(key, built), ~np.isin(key, barred))
 
     def solve(self, control: Control) -> Solution | None:
         """None if time ran out."""
         relaxed = self._program.solve_relaxed(control)
         if relaxed is None:
             return None
-        used, weight = relaxed.values > NOISE / 100, relaxed.duals / self._scale
+        used, weight = relaxed.values > NOISE / 5, relaxed.duals / self._scale
         self._idle = np.where(weight > 0, 0, self._idle + 1)
         payments = Payments.of(self.rows, weight, self.problem.family.nodes)
         return Solution(self.links[used], np.minimum(relaxed.values[used], 1), payments)
@@ -93,15 +96,16 @@ class Relaxation:
         )
 
     def add_parity_rows(self, solution: Solution, control: Control) -> int:
-        cuts = self.table(list(self.cuts))
-        return self.add_rows(parity_rows(cuts, solution.links, solution.x, control))
+        tight = self.problem.family.tight(solution.links, solution.x, control)
+        known = self.table(list(dict.fromkeys([*self.rows, *self.cuts, *tight])))
+        return self.add_rows(parity_rows(known, solution.links, solution.x, control))
 
     def add_underpriced(self, solution: Solution, control: Control) -> tuple[float, int]:
         """Add the links that would help most. Returns a bound over all links, and how many."""
         problem, payments = self.problem, solution.payments
         noise = TOLERANCE / 10 * solution.cost / problem.most_links
         most = 20 * problem.family.nodes + len(solution.links) + 1000
-        found = payments.price(problem, below=-noise, most=most, control=control)
+        found = problem.price(payments.prices, below=-noise, most=most, control=control)
         fresh = np.flatnonzero(~np.isin(found.links.key, self.links.key))
         # Ties would otherwise all go to the first few nodes.
         fresh = np.random.default_rng(len(self.links)).permutation(fresh)

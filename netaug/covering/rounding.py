@@ -10,6 +10,7 @@ from netaug.covering.relaxation import NOISE, Relaxation, Solution
 from netaug.covering.rows import Row, Table
 
 BATCH = 0.2  # the share of the fractional links that one round may build
+LEAST_BATCH = 0.01  # of all links in use, so that a large LP is not solved again for each last one
 
 
 def round_iteratively(lp: Relaxation, control: Control) -> Links | None:
@@ -28,15 +29,16 @@ def round_iteratively(lp: Relaxation, control: Control) -> Links | None:
         else:
             built = np.union1d(built, _next_to_build(solution))
             lp.require(built)
-    lp.require(built[:0])
+    lp.require()
     return plan
 
 
 def _next_to_build(solution: Solution) -> Ints:
     partly = solution.x <= 1 - NOISE
     links, x = solution.links[partly], solution.x[partly]
+    batch = 1 + int(max(BATCH * len(x), LEAST_BATCH * len(solution.x)))
     order = np.lexsort((links.cost, -x.round(6)))
-    order = order[x[order] >= min(0.5, x.max()) - NOISE][: 1 + int(BATCH * len(x))]
+    order = order[x[order] >= min(0.5, x.max()) - NOISE][:batch]
     # Links that share an end compete, so building one may make the other needless.
     chosen, taken = [], set[int]()
     for key, u, v in zip(

@@ -1,9 +1,9 @@
-"""Constraints on links, each a weighted sum of cuts, so that it holds for unlisted links too."""
+"""Constraints on links. Each says what any link counts for, so it holds for unlisted ones too."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy import sparse
@@ -11,90 +11,140 @@ from scipy import sparse
 from netaug.arrays import Floats, Ints
 from netaug.candidates.links import Links
 
-Side = bytes  # the sorted nodes of a cut's smaller side, in a form that can be hashed and shared
-
 
 @dataclass(frozen=True, slots=True)
-class Row:
-    """The built links count for at least `least`.
+class Cut:
+    """At least `least` links leave a set of nodes. `side` holds them in a form that hashes."""
 
-    A link counts `share` for each of the `sides` that it leaves, and 1 less if its key is `exempt`.
-    """
-
-    sides: tuple[Side, ...]
+    side: bytes
     least: int
-    share: float = 1.0
-    exempt: tuple[int, ...] = ()
+    rank: ClassVar[int] = 0
+
+    @classmethod
+    def around(cls, inside: Ints, nodes: int, least: int) -> "Cut":
+        """Keeps the smaller side, so that a cut has one form."""
+        if 2 * len(inside) + (0 in inside) > nodes:
+            outside = np.ones(nodes, dtype=bool)
+            outside[inside] = False
+            inside = np.flatnonzero(outside)
+        return cls(np.sort(inside).astype(np.int32).tobytes(), least)
 
     @property
-    def is_one_cut(self) -> bool:
-        return len(self.sides) == 1 and not self.exempt
+    def inside(self) -> Ints:
+        return np.frombuffer(self.side, dtype=np.int32)
 
 
-def side_of(inside: Ints, nodes: int) -> Side:
-    if 2 * len(inside) + (0 in inside) > nodes:
-        outside = np.ones(nodes, dtype=bool)
-        outside[inside] = False
-        inside = np.flatnonzero(outside)
-    return np.sort(inside).astype(np.int32).tobytes()
+@dataclass(frozen=True, slots=True, eq=False)
+class Halved:
+    """Half the sum of some rows, with what each link counts for and the need both rounded up.
+
+    The sum includes "built at most once" for the links whose keys are `capped`. `rank` is above
+    that of every part.
+    """
+
+    parts: tuple["Cut | Halved", ...]
+    capped: tuple[int, ...]
+    least: int
+    rank: int
+
+    @classmethod
+    def of(cls, parts: Sequence["Cut | Halved"], capped: Sequence[int]) -> "Halved":
+        least = (sum(part.least for part in parts) - len(capped) + 1) // 2
+        return cls(tuple(parts), tuple(capped), least, 1 + max(part.rank for part in parts))
 
 
-def nodes_in(side: Side) -> Ints:
-    return np.frombuffer(side, dtype=np.int32)
+Row = Cut | Halved
 
 
-def membership(sides: Sequence[Side], nodes: int) -> Any:
-    """Sparse, with a row per node and a column per side."""
-    inside = nodes_in(b"".join(sides))
-    first = np.cumsum([0, *(len(nodes_in(side)) for side in sides)])
+def membership(cuts: Sequence[Cut], nodes: int) -> Any:
+    """Sparse, with a row per node and a column per cut."""
+    inside = np.frombuffer(b"".join(cut.side for cut in cuts), dtype=np.int32)
+    first = np.cumsum([0, *(len(cut.side) for cut in cuts)]) // inside.itemsize
     ones = np.ones(len(inside), dtype=np.int8)
-    return sparse.csc_array((ones, inside, first), shape=(nodes, len(sides))).tocsr()
+    return sparse.csc_array((ones, inside, first), shape=(nodes, len(cuts))).tocsr()
 
 
 def leaving(member: Any, u: Ints, v: Ints) -> Any:
-    """Sparse, with a row per pair and a column per side."""
+    """Sparse, with a row per pair and a column per cut."""
     # Both ends lie in many more sides than they leave, so the blocks bound the memory.
     block = max(1000, 4_000_000 * member.shape[0] // max(member.nnz, 1))
     starts = range(0, max(len(u), 1), block)
     parts = [abs(member[u[at : at + block]] - member[v[at : at + block]]) for at in starts]
-    return sparse.vstack(parts, format="csr")
+    return parts[0] if len(parts) == 1 else sparse.vstack(parts, format="csr")
 
 
 @dataclass(frozen=True)
+class _Level:
+    """The halved rows of one rank. `sums` has a row for each, and a column per lower row."""
+
+    sums: Any
+    capped_row: Ints
+    capped_key: Ints
+
+    def caps(self, keys: Ints) -> Any:
+        listed = np.isin(self.capped_key, keys)
+        by_key = np.argsort(keys)
+        column = by_key[np.searchsorted(keys, self.capped_key[listed], sorter=by_key)]
+        entries = np.ones(len(column)), (self.capped_row[listed], column)
+        return sparse.csr_array(entries, shape=(self.sums.shape[0], len(keys)))
+
+
 class Table:
-    """Rows as arrays."""
+    """Rows as arrays. `cuts` holds all those that the rows are made from."""
 
-    rows: Sequence[Row]
-    nodes: int
-
-    @cached_property
-    def least(self) -> Floats:
-        return np.array([row.least for row in self.rows], dtype=float)
-
-    @cached_property
-    def sides(self) -> list[Side]:
-        return list(dict.fromkeys(side for row in self.rows for side in row.sides))
-
-    @cached_property
-    def shares(self) -> Any:
-        """Sparse, with a row per row and a column per side."""
-        number = {side: at for at, side in enumerate(self.sides)}
-        column = [number[side] for row in self.rows for side in row.sides]
-        count = [len(row.sides) for row in self.rows]
-        share = np.repeat([row.share for row in self.rows], count)
-        shape = len(self.rows), len(number)
-        return sparse.csr_array((share, column, np.cumsum([0, *count])), shape=shape)
+    def __init__(self, rows: Sequence[Row], nodes: int) -> None:
+        self.rows, self.nodes = rows, nodes
+        self.least: Floats = np.array([row.least for row in rows], dtype=float)
+        cuts = dict.fromkeys(row for row in rows if isinstance(row, Cut))
+        halved = dict.fromkeys(row for row in rows if isinstance(row, Halved))
+        unopened = list(halved)
+        for row in unopened:
+            for part in row.parts:
+                if isinstance(part, Cut):
+                    cuts[part] = None
+                elif part not in halved:
+                    halved[part] = None
+                    unopened.append(part)
+        self.cuts = list(cuts)
+        number: dict[Row, int] = {cut: at for at, cut in enumerate(cuts)}
+        self._levels = []
+        for rank in sorted({row.rank for row in halved}):
+            level = [row for row in halved if row.rank == rank]
+            self._levels.append(_level(level, number))
+            number.update({row: at for at, row in enumerate(level, start=len(number))})
+        self._place = np.array([number[row] for row in rows], dtype=np.int64)
 
     def on(self, links: Links) -> Any:
-        """Sparse, with a row per row and a column per link."""
-        crossed = leaving(membership(self.sides, self.nodes), links.u, links.v).T
-        return sparse.csr_array(self.shares @ crossed - self.exemptions(links))
+        """What the links count for. Sparse, with a row per row and a column per link."""
+        return self._halved(leaving(self._member, links.u, links.v).T, links.key)
 
-    def exemptions(self, links: Links) -> Any:
-        key = np.array([key for row in self.rows for key in row.exempt], dtype=np.int64)
-        row = np.repeat(np.arange(len(self.rows)), [len(row.exempt) for row in self.rows])
-        listed = np.isin(key, links.key)
-        by_key = np.argsort(links.key)
-        column = by_key[np.searchsorted(links.key, key[listed], sorter=by_key)]
-        shape = len(self.rows), len(links)
-        return sparse.csr_array((np.ones(len(column)), (row[listed], column)), shape=shape)
+    def per_cut(self) -> Any:
+        """What a link that left just one of the `cuts` would count for, in a column per cut.
+
+        No link counts for more than the sum of these over the cuts that it leaves.
+        """
+        return self._halved(sparse.eye_array(len(self.cuts)), None)
+
+    @cached_property
+    def _member(self) -> Any:
+        return membership(self.cuts, self.nodes)
+
+    def _halved(self, on_cuts: Any, keys: Ints | None) -> Any:
+        counts = sparse.csr_array(on_cuts, dtype=float)
+        for level in self._levels:
+            summed = level.sums @ counts
+            if keys is not None:
+                summed = summed - level.caps(keys)
+            summed.data = np.ceil(summed.data / 2)
+            counts = sparse.vstack([counts, summed], format="csr")
+        return counts[self._place]
+
+
+def _level(rows: list[Halved], number: dict[Row, int]) -> _Level:
+    column = [number[part] for row in rows for part in row.parts]
+    first = np.cumsum([0, *(len(row.parts) for row in rows)])
+    return _Level(
+        sparse.csr_array((np.ones(len(column)), column, first), shape=(len(rows), len(number))),
+        np.repeat(np.arange(len(rows)), [len(row.capped) for row in rows]),
+        np.array([key for row in rows for key in row.capped], dtype=np.int64),
+    )

@@ -1,13 +1,13 @@
 """The order of the engine's steps, from a first plan to a proof."""
 
-import math
 from dataclasses import replace
 
 from netaug.candidates.links import Links
-from netaug.control import TOLERANCE, Control
-from netaug.covering.integer import search_among
-from netaug.covering.payments import Payments
+from netaug.control import Control
+from netaug.covering.branching import branch_and_cut
+from netaug.covering.integer import solve_with_lazy_cuts
 from netaug.covering.problem import Problem
+from netaug.covering.regions import improve_by_region
 from netaug.covering.relaxation import Relaxation, Solution
 from netaug.covering.rounding import round_iteratively
 from netaug.covering.rows import Row
@@ -15,17 +15,32 @@ from netaug.wtap.instance import Cover
 from netaug.wtap.reductions import rounded_up
 
 GRACE_SECONDS = 0.3  # past the deadline, for dropping needless links
+FIRST_PLAN_TIME = 0.5  # of the limit
+PRICING_PERIOD = 5  # pricing is dearer than finding cuts, but it alone gives a bound
+PARITY_TIME = 0.4  # of what is left; the rest is for the plan
 PARITY_ROUNDS = 40
-STALLED = 0.02  # parity rounds end once three of them close less than this share of the gap
-LARGEST_CORE = 200_000  # links; an integer program over more would not fit the memory
+STALLED = 0.005  # parity rounds end once three of them add less than this to their gain
+FIRST_REGION = 60  # nodes
+FEW_NODES = 150  # above this, HiGHS's presolve and heuristics make up for its restarts
+LARGEST_CORE = 100_000  # links; an integer program over more outgrows the memory
 
 
 def cover(problem: Problem, plan: Links, seeds: Links, control: Control, *, prove: bool) -> Cover:
     """Improve on the plan. Without `prove`, stop once the cut LP is rounded."""
-    search = _Search(problem, problem.family.pruned(plan, _with_grace(control)), control)
-    if not search.done:
-        search.run(problem.undominated(seeds), prove=prove)
-    return Cover(search.plan.key, search.plan.total, search.bound, search.record)
+    control.report(plan.total, 0.0)
+    pruning = control.for_part(seconds=FIRST_PLAN_TIME * control.seconds_left)
+    search = _Search(problem, problem.family.pruned(plan, _with_grace(pruning)), control)
+    record = {}
+    if started := search.start(seeds):
+        lp, solution = started
+        record["cut_lp"] = solution.cost
+        search.round(lp)
+        if prove:
+            solution, rows = search.tighten(lp, solution)
+            search.round(lp)
+            search.improve_regions(lp.links, solution)
+            search.branch(solution, rows)
+    return Cover(search.plan.key, search.plan.total, search.bound, record)
 
 
 def _with_grace(control: Control) -> Control:
@@ -33,10 +48,11 @@ def _with_grace(control: Control) -> Control:
 
 
 class _Search:
+    """The best plan and bound so far. Each step does nothing once the search is done."""
+
     def __init__(self, problem: Problem, plan: Links, control: Control) -> None:
         self.problem, self.plan, self.control = problem, plan, control
         self.bound = 0.0
-        self.record: dict[str, object] = {}
         self._cost_step = problem.pool.cost_step()
         control.report(plan.total, 0.0)
 
@@ -44,76 +60,99 @@ class _Search:
     def done(self) -> bool:
         return self.control.expired or self.control.close_enough(self.plan.total, self.bound)
 
-    def run(self, seeds: Links, *, prove: bool) -> None:
+    def start(self, seeds: Links) -> tuple[Relaxation, Solution] | None:
+        """The cut LP and its optimum, unless the search ends first."""
+        if self.done:
+            return None
         lp = Relaxation(self.problem, self.plan)
-        lp.add_links(seeds[seeds.cost <= self.plan.total])
+        lp.add_links(self.problem.undominated(seeds[seeds.cost <= self.plan.total]))
         lp.add_rows(self.problem.family.first_rows())
-        solution = self._relax(lp)
-        if solution is None:
-            return
-        self.record["cut_lp"] = solution.cost
-        self._round(lp)
-        if prove and not self.done:
-            solution = self._tighten(lp, solution)
-            rows = list(dict.fromkeys([*lp.rows, *lp.cuts]))
-            self._round(lp)
-            self._branch(solution.payments, rows)
+        solution = self._relax(lp, self.control)
+        return None if solution is None else (lp, solution)
 
-    def _relax(self, lp: Relaxation) -> Solution | None:
-        """Solve over all cuts and all links. None if the search ended first."""
-        rounds = 0
-        while not self.done and (solution := lp.solve(self.control)):
-            cuts = lp.add_violated_cuts(solution, self.control)
-            if not cuts and solution.is_whole and not self.control.expired:
-                self._offer(solution.links)
-            # Pricing is the dearer step, but it alone gives a bound.
-            if not cuts or rounds % 5 == 0:
-                bound, links = lp.add_underpriced(solution, self.control)
-                self._prove(bound)
-                if not (cuts or links or self.control.expired):
-                    return solution
-            rounds += 1
-        return None
-
-    def _tighten(self, lp: Relaxation, solution: Solution) -> Solution:
-        """Add parity rows while they pay."""
+    def tighten(self, lp: Relaxation, solution: Solution) -> tuple[Solution, list[Row]]:
+        """Add parity rows while they pay. Returns the last optimum, and the rows worth keeping."""
+        control = self.control.for_part(seconds=PARITY_TIME * self.control.seconds_left)
         values = [solution.cost]
         while len(values) <= PARITY_ROUNDS and not self.done:
             lp.drop_idle_rows(solution)
-            added = lp.add_parity_rows(solution, self.control)
-            if not added or (tighter := self._relax(lp)) is None:
+            if not lp.add_parity_rows(solution, control):
+                break
+            if (tighter := self._relax(lp, control)) is None:
                 break
             solution = tighter
             values.append(solution.cost)
-            gained = values[-1] - values[max(0, len(values) - 4)]
-            if len(values) > 3 and gained < STALLED * (self.plan.total - solution.cost):
+            if len(values) > 3 and values[-1] - values[-4] <= STALLED * (values[-1] - values[0]):
                 break
-        return solution
+        return solution, list(dict.fromkeys([*solution.payments.rows, *lp.cuts]))
 
-    def _round(self, lp: Relaxation) -> None:
+    def round(self, lp: Relaxation) -> None:
         if not self.done and (plan := round_iteratively(lp, self.control)) is not None:
             self._offer(plan)
 
-    def _branch(self, payments: Payments, rows: list[Row]) -> None:
+    def improve_regions(self, links: Links, guide: Solution) -> None:
+        """Solve ever larger regions exactly, until that gains nothing and they are not small."""
+        family, size = self.problem.family, FIRST_REGION
+        while 2 * size < family.nodes and not self.done:
+            before, offered = self.plan, Links.join(links, self.plan).distinct()
+            for plan in improve_by_region(
+                family, offered, before, guide, size, self._solve_region, self.control
+            ):
+                self.plan = plan
+                self._prove(self.bound)
+                if self.done:
+                    return
+            if self.plan is before and 20 * size > family.nodes:
+                return
+            size *= 2
+
+    def branch(self, guide: Solution, rows: list[Row]) -> None:
         """Search ever more of the links of least reduced cost. The rest are too dear to help."""
         problem, control = self.problem, self.control
-        most = 3 * problem.family.nodes + 2 * len(self.plan) + 200
+        few = problem.family.nodes <= FEW_NODES
+        most = LARGEST_CORE if few else 3 * problem.family.nodes + 2 * len(self.plan)
         while not self.done:
-            found = payments.price(problem, below=self.plan.total, most=most, control=control)
-            floor = payments.bound(problem, found)
-            room = self.plan.total * (1 + TOLERANCE) - floor
-            core = problem.undominated(found.links[found.reduced < room])
-            core = Links.join(core[core.cost <= self.plan.total], self.plan).distinct()
-            with_others = floor + max(found.horizon, 0)
-            for plan, bound, cuts in search_among(problem.family, core, rows, self.plan, control):
-                rows = rows + cuts
+            below = self.plan.total - guide.bound
+            found = problem.price(guide.payments.prices, below=below, most=most, control=control)
+            if self.done:
+                return
+            core = problem.undominated(found.links[found.links.cost <= self.plan.total])
+            core = Links.join(core, self.plan).distinct()
+            with_others = guide.bound + max(found.horizon, 0)
+            search = branch_and_cut if few else solve_with_lazy_cuts
+            for plan, bound in search(problem, core, rows, self.plan, control):
                 self.plan = plan
                 self._prove(min(bound, with_others))
                 if self.done:
                     return
-            if found.horizon >= room or most >= LARGEST_CORE:
+            if found.horizon >= below or most >= LARGEST_CORE:
                 return
-            most = min(3 * most, LARGEST_CORE)
+            most = min(4 * most, LARGEST_CORE)
+
+    def _relax(self, lp: Relaxation, control: Control) -> Solution | None:
+        """Solve over all cuts and all links. None if the search or the time ends first."""
+        rounds = 0
+        while not self.done and (solution := lp.solve(control)):
+            cuts = lp.add_violated_cuts(solution, control)
+            if control.expired:
+                break
+            if not cuts and solution.is_whole:
+                self._offer(solution.links)
+            if not cuts or rounds % PRICING_PERIOD == 0:
+                bound, links = lp.add_underpriced(solution, control)
+                self._prove(bound)
+                if not (cuts or links or control.expired):
+                    return replace(solution, bound=bound)
+            rounds += 1
+        return None
+
+    def _solve_region(self, region: Problem, plan: Links, seeds: Links) -> Links:
+        search = _Search(region, plan, self.control.for_part())
+        if started := search.start(seeds):
+            solution, rows = search.tighten(*started)
+            search.round(started[0])
+            search.branch(solution, rows)
+        return search.plan
 
     def _offer(self, plan: Links) -> None:
         plan = self.problem.family.pruned(plan, _with_grace(self.control))
@@ -122,7 +161,7 @@ class _Search:
             self._prove(self.bound)
 
     def _prove(self, bound: float) -> None:
-        if math.isfinite(bound):
-            self.bound = max(self.bound, rounded_up(bound, self._cost_step))
+        if bound > self.bound:
+            self.bound = rounded_up(bound, self._cost_step)
         self.bound = min(self.bound, self.plan.total)
         self.control.report(self.plan.total, self.bound)

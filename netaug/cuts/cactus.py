@@ -1,19 +1,18 @@
 """All minimum cuts of a connected multigraph, as a cactus (Dinitz, Karzanov and Lomonosov).
 
-Order the nodes so that each follows a neighbour. The minimum cuts whose first node is v then form
-a chain, which one flow from v to the earlier nodes shows (Karzanov and Timofeev). Here the nodes
-are taken last first, and each side that is found shrinks to a node with k edges. A later cut can
-cross such a side only by extending its cycle, which the edges between the two reveal.
+The chains of cuts give sides that nest. A later cut can cross one of them only by extending its
+cycle, which the edges between the two reveal.
 """
 
 from collections import deque
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from netaug.arrays import Ints
-from netaug.cuts.flows import Journal, Residual, depth_first, send, take_back
+from netaug.cuts.chains import chains
+from netaug.cuts.flows import depth_first
 from netaug.cuts.graph import Graph
 from netaug.wtap.tree import Tree
 
@@ -69,13 +68,7 @@ def minimum_cuts(graph: Graph, k: int) -> Cactus:
         incident[u] ^= {edge}
         incident[v] ^= {edge}
     sides: dict[int, _Side] = {}  # numbered on from the graph's nodes
-    earlier = set(order)
-    for source in order[:0:-1]:
-        earlier.remove(source)
-        journal: Journal = []
-        smallest = send(room, source, earlier, k + 1, journal)[1]
-        chain = [] if smallest is None else list(_chain(room, smallest, earlier))
-        take_back(room, journal)
+    for chain in chains(room, order, k + 1):
         inner: list[int] = []
         for layer in chain:
             if inner and len(layer) == 1 and layer[0] in sides:
@@ -85,44 +78,9 @@ def minimum_cuts(graph: Graph, k: int) -> Cactus:
                 for part in (*inner, *layer):
                     leaving ^= sides[part].leaving if part in sides else incident[part]
                 side = _Side(frozenset(leaving), deque([*inner, *layer]))
-            number = graph.nodes + len(sides)
-            sides[number] = side
-            _shrink(room, {*inner, *layer}, number)
-            inner = [number]
+            inner = [graph.nodes + len(sides)]
+            sides[inner[0]] = side
     return _laid_out(graph.nodes, sides, list(room))
-
-
-def _chain(room: Residual, smallest: Collection[int], sinks: set[int]) -> Iterator[list[int]]:
-    """What each cut of the chain adds to the last. A side is a set that no spare room leaves."""
-    inside: set[int] = set()
-    layer: list[int] | None = list(smallest)
-    border: dict[int, None] = {}
-    while layer:
-        yield layer
-        inside.update(layer)
-        near = (*border, *(other for node in layer for other in room[node]))
-        border = {node: None for node in near if node not in inside and node not in sinks}
-        layer = _smallest_closure(room, border, inside, sinks)
-
-
-def _smallest_closure(
-    room: Residual, starts: Collection[int], inside: set[int], sinks: set[int]
-) -> list[int] | None:
-    """The searches take turns, so that none runs longer than the one that wins."""
-    searches = deque(([start], {start}, 0) for start in starts)
-    while searches:
-        queue, seen, done = searches.popleft()
-        if done == len(queue):
-            return queue
-        for other, left in room[queue[done]].items():
-            if left > 0 and other not in seen and other not in inside:
-                if other in sinks:
-                    break
-                seen.add(other)
-                queue.append(other)
-        else:
-            searches.append((queue, seen, done + 1))
-    return None
 
 
 def _in_a_row(new: int, old: int, sides: dict[int, _Side]) -> _Side:
@@ -137,16 +95,6 @@ def _in_a_row(new: int, old: int, sides: dict[int, _Side]) -> _Side:
         second.parts.append(new)
         return _Side(leaving, second.parts, (second.ends[0], outer))
     return _Side(leaving, deque([new, old]), (outer, second.leaving - shared))
-
-
-def _shrink(room: Residual, nodes: set[int], into: int) -> None:
-    merged: dict[int, float] = {}
-    for node in nodes:
-        for other, capacity in room.pop(node).items():
-            if other not in nodes:
-                del room[other][node]
-                room[other][into] = merged[other] = merged.get(other, 0.0) + capacity
-    room[into] = merged
 
 
 def _laid_out(count: int, sides: dict[int, _Side], outermost: list[int]) -> Cactus:

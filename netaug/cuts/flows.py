@@ -1,6 +1,6 @@
 """Small flows by augmenting paths. A search ends at the nearest sink, so most stay local."""
 
-import math
+import itertools
 from collections.abc import Collection, Container, Iterator, Sequence
 
 Residual = dict[int, dict[int, float]]  # by node: the room left towards each neighbour
@@ -10,22 +10,14 @@ SPENT = 1e-9
 
 
 def send(
-    room: Residual,
-    source: int,
-    sinks: Container[int],
-    wanted: float,
-    journal: Journal,
-    reach: float = math.inf,
+    room: Residual, source: int, sinks: Container[int], wanted: float, journal: Journal
 ) -> tuple[float, Collection[int] | None]:
-    """Send up to `wanted`. If less fits, also return the smallest side of a minimum cut.
-
-    Gives up, with no side, once a search has met more than `reach` nodes.
-    """
+    """Send up to `wanted`. If less fits, also return the smallest side of a minimum cut."""
     sent = 0.0
     while sent < wanted - SPENT:
-        came_from, end = _nearest_sink(room, source, sinks, reach)
+        came_from, end = _nearest_sink(room, source, sinks)
         if end is None:
-            return sent, came_from if len(came_from) <= reach else None
+            return sent, came_from
         amount, head = wanted - sent, end
         while head != source:
             tail = came_from[head]
@@ -39,6 +31,19 @@ def send(
             end = tail
         sent += amount
     return sent, None
+
+
+def has_paths(room: Residual, u: int, v: int, wanted: int) -> bool:
+    """Whether that many paths that share no edge join u and v. Capacities must be whole."""
+    journal: Journal = []
+    while wanted and (path := _path_between(room, u, v)):
+        for tail, head in itertools.pairwise(path):
+            room[tail][head] -= 1
+            room[head][tail] += 1
+            journal.append((tail, head, 1))
+        wanted -= 1
+    take_back(room, journal)
+    return not wanted
 
 
 def take_back(room: Residual, journal: Journal) -> None:
@@ -75,7 +80,7 @@ def sweep(
 
 
 def _nearest_sink(
-    room: Residual, source: int, sinks: Container[int], reach: float
+    room: Residual, source: int, sinks: Container[int]
 ) -> tuple[dict[int, int], int | None]:
     came_from, queue = {source: source}, [source]
     for node in queue:
@@ -85,6 +90,29 @@ def _nearest_sink(
                 if other in sinks:
                     return came_from, other
                 queue.append(other)
-        if len(queue) > reach:
-            break
     return came_from, None
+
+
+def _path_between(room: Residual, u: int, v: int) -> list[int]:
+    """Grows whichever end has met fewer nodes, so a cut costs no more than its small side."""
+    from_u, to_v = {u: u}, {v: v}
+    ahead, behind = [u], [v]
+    while ahead and behind:
+        forward = len(from_u) <= len(to_v)
+        own, other, rim = (from_u, to_v, ahead) if forward else (to_v, from_u, behind)
+        last, rim[:] = rim[:], []
+        for node in last:
+            for near, left in room[node].items():
+                if near not in own and (left if forward else room[near][node]):
+                    own[near] = node
+                    if near in other:
+                        return _trail(from_u, near)[:0:-1] + _trail(to_v, near)
+                    rim.append(near)
+    return []
+
+
+def _trail(came_from: dict[int, int], node: int) -> list[int]:
+    trail = [node]
+    while came_from[node] != node:
+        trail.append(node := came_from[node])
+    return trail
