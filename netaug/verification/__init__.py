@@ -1,6 +1,7 @@
 """The check on every plan. It shares no code with the solvers, so their faults cannot hide."""
 
 from netaug.verification.checks import (
+    check_classes,
     check_plan,
     count_pieces,
     edge_connectivity,
@@ -8,4 +9,11 @@ from netaug.verification.checks import (
     open_cuts,
 )
 
-__all__ = ["check_plan", "count_pieces", "edge_connectivity", "find_bridges", "open_cuts"]
+__all__ = [
+    "check_classes",
+    "check_plan",
+    "count_pieces",
+    "edge_connectivity",
+    "find_bridges",
+    "open_cuts",
+]

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, TypeAlias
 
 import rustworkx
@@ -56,10 +56,7 @@ def open_cuts(network: Network, links: Iterable[Pair], target: Target) -> list[U
     """
     k = 1 + edge_connectivity(network, islands=target.islands) if target.k == "next" else target.k
     graph, copies = _graph(network, links)
-    cuts = {edge: [edge] for edge in _bridges(graph, copies)} if k > 1 else {}
-    if k > 2:
-        cuts |= thin_cuts({edge: copies[edge] for edge in copies if edge not in cuts}, k)
-    found = []
+    cuts, found = _thin_cuts(graph, copies, k), []
     if target.islands == "join":
         largest, *others = _pieces(graph) or [[]]
         for piece in others:
@@ -95,6 +92,26 @@ def check_plan(network: Network, plan: Plan) -> None:
             raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
 
 
+def check_classes(edges: Iterable[Edge], k: int, class_of: Sequence[int]) -> None:
+    """Raise VerificationError if fewer than `k` cuts part two nodes that are said to be alike."""
+    graph: SimpleGraph = rustworkx.PyGraph()
+    graph.add_nodes_from([""] * len(class_of))
+    copies = _connect(graph, edges)
+    home = {node: piece[0] for piece in _pieces(graph) for node in piece}
+    apart = len({(label, home[node]) for node, label in enumerate(class_of)}) > len(set(class_of))
+    if apart or any(class_of[u] == class_of[v] for u, v in _thin_cuts(graph, copies, k)):
+        raise VerificationError(
+            "The edges were withheld, as they fall short. This is a bug in netaug."
+        )
+
+
+def _thin_cuts(graph: SimpleGraph, copies: Counter[Edge], k: int) -> dict[Edge, list[Edge]]:
+    cuts = {edge: [edge] for edge in _bridges(graph, copies)} if k > 1 else {}
+    if k > 2:
+        cuts |= thin_cuts({edge: copies[edge] for edge in copies if edge not in cuts}, k)
+    return cuts
+
+
 def _name_cut(network: Network, edge: Edge, cut: list[Edge], copies: Counter[Edge]) -> str:
     def times(edge: Edge) -> str:
         return f" (all {copies[edge]} in parallel)" if copies[edge] > 1 else ""
@@ -124,7 +141,10 @@ def _graph(network: Network, links: Iterable[Pair]) -> tuple[SimpleGraph, Counte
     graph: SimpleGraph = rustworkx.PyGraph()
     number = {site.id: graph.add_node(site.id) for site in network.sites}
     pairs = [*((span.source, span.target) for span in network.spans), *links]
-    ends = ((number[source], number[target]) for source, target in pairs)
+    return graph, _connect(graph, ((number[source], number[target]) for source, target in pairs))
+
+
+def _connect(graph: SimpleGraph, ends: Iterable[Edge]) -> Counter[Edge]:
     copies = Counter((u, v) if u < v else (v, u) for u, v in ends if u != v)
     graph.add_edges_from_no_data(list(copies))
-    return graph, copies
+    return copies
