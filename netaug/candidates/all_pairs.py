@@ -94,22 +94,22 @@ class AllPairs:
     ) -> Iterator[tuple[Ints, Ints]]:
         """Blocks of pairs that between them hold every link priced under the horizon.
 
-        A link between two cells is paid at most what the link between their first sites is,
+        A link between two cells is paid at most what the link between their hubs would be,
         plus each cell's radius, and costs at least the gap between their boxes.
         """
         sites, levels = self._cells
         ends = sites if prices.ends is None else prices.ends[sites]
         first = min(FIRST_LEVEL, len(levels) - 1)
-        radius = {depth: _radii(prices, ends, levels[depth]) for depth in range(first, len(levels))}
-        sole_end = {depth: _sole_ends(ends, levels[depth]) for depth in radius}
+        reaches = {
+            depth: _Reach.of(prices, ends, levels[depth]) for depth in range(first, len(levels))
+        }
         stack: list[tuple[int, Ints, Ints]] = [(first, *np.triu_indices(2**first))]
         while stack:
             depth, a, b = stack.pop()
-            level = levels[depth]
-            paid = prices.ceiling(ends[level.start[a]], ends[level.start[b]])
-            paid = paid + radius[depth][a] + radius[depth][b]
+            level, reach = levels[depth], reaches[depth]
+            paid = prices.ceiling(reach.hub[a], reach.hub[b]) + reach.radius[a] + reach.radius[b]
             hopeful = self._least_cost(level.separation(a, b)) - paid * (1 + 1e-12) < horizon()
-            hopeful &= (sole_end[depth][a] != sole_end[depth][b]) | (sole_end[depth][a] < 0)
+            hopeful &= (reach.sole_end[a] != reach.sole_end[b]) | (reach.sole_end[a] < 0)
             a, b = a[hopeful], b[hopeful]
             if depth + 1 < len(levels):
                 a, b = halves(a, b)
@@ -153,13 +153,21 @@ class AllPairs:
         return self._sites[order], levels
 
 
-def _radii(prices: Prices, ends: Ints, level: Level) -> Floats:
-    """The most that is paid for a link from a cell's first site to another of its sites."""
-    first = np.repeat(ends[level.start[:-1]], np.diff(level.start))
-    return np.maximum.reduceat(prices.ceiling(first, ends), level.start[:-1])
+@dataclass(frozen=True)
+class _Reach:
+    """By cell: a hub, the most paid from it to a site of the cell, and the end that all its
+    sites are mapped to, or -1 if there are several."""
 
+    hub: Ints
+    radius: Floats
+    sole_end: Ints
 
-def _sole_ends(ends: Ints, level: Level) -> Ints:
-    """The end that all of a cell's sites are mapped to, or -1 if there are several."""
-    least = np.minimum.reduceat(ends, level.start[:-1])
-    return np.where(least == np.maximum.reduceat(ends, level.start[:-1]), least, -1)
+    @classmethod
+    def of(cls, prices: Prices, ends: Ints, level: Level) -> "_Reach":
+        first, stop = level.start[:-1], level.start[1:]
+        hub = ends[first]
+        if prices.hub:
+            hub = prices.hub(hub, ends[(first + stop) // 2], ends[stop - 1])
+        radius = np.maximum.reduceat(prices.ceiling(np.repeat(hub, stop - first), ends), first)
+        least, most = np.minimum.reduceat(ends, first), np.maximum.reduceat(ends, first)
+        return cls(hub, radius, np.where(least == most, least, -1))

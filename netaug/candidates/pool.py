@@ -20,12 +20,14 @@ class Prices:
     `ceiling(u, v)` must be symmetric and obey the triangle inequality, as any weighted sum of
     cuts does: that is what lets whole blocks of pairs be skipped. It is the payment itself
     unless `exact` gives a lower one. Where `ends` is given, both see `ends[site]` for a site,
-    and links within one such group are passed over.
+    and links within one such group are passed over. `hub` may name an end that lies between three
+    ends, for tighter bounds on blocks.
     """
 
     ceiling: Callable[[Ints, Ints], Floats]
     exact: Callable[[Links], Floats] | None = None
     ends: Ints | None = None
+    hub: Callable[[Ints, Ints, Ints], Ints] | None = None
 
     def reduced_costs(self, links: Links) -> Floats:
         """For links whose ends are already mapped."""

@@ -36,7 +36,7 @@ class Instance:
         return self.pool.seeds(neighbours).mapped(self.node_of).without_loops().cheapest_per_pair()
 
     def price(self, prices: Prices, *, below: float, most: int, control: Control) -> Priced:
-        prices = replace(prices, ends=self.node_of)
+        prices = replace(prices, ends=self.node_of, hub=self.tree.median)
         return self.pool.price(prices, below=below, most=most, control=control)
 
     def keeping(self, edges: Mask) -> "Instance":

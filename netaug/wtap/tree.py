@@ -118,6 +118,10 @@ class Tree:
         least = np.minimum(table[row[width] + low], table[second_half[width] + low])
         return np.asarray(np.minimum(least, low))
 
+    def median(self, a: Ints, b: Ints, c: Ints) -> Ints:
+        """The node at which the paths between three nodes meet."""
+        return np.asarray(np.maximum(np.maximum(self.lca(a, b), self.lca(a, c)), self.lca(b, c)))
+
     def runs(self, u: Ints, v: Ints) -> tuple[Ints, Ints, Ints]:
         """The u-v paths as runs of edges: the path, start and stop of each run."""
         path: Ints = np.tile(np.arange(len(u)), 2)

@@ -6,7 +6,8 @@ import pytest
 from datasets import generators
 from netaug.candidates.links import Links
 from netaug.control import Control
-from netaug.exact import search
+from netaug.exact import relaxation, search
+from netaug.exact.odd_cuts import OddCuts
 from netaug.exact.parts import edge_groups, reduce
 from netaug.exact.search import solve_exact
 from netaug.wtap.fast import solve_fast
@@ -31,6 +32,12 @@ COSTS = {
         random.uniform(1, 2, count) * random.choice([1, 1e6], count)
     ),
 }
+
+
+@pytest.fixture
+def no_odd_cuts(monkeypatch):
+    """With them the LP settles nearly every small instance, and the later steps never run."""
+    monkeypatch.setattr(relaxation, "violated_odd_cuts", lambda tree, *_: OddCuts.of(tree, []))
 
 
 def assert_proved(instance, optimum):
@@ -58,8 +65,8 @@ def test_all_pairs_match_one_integer_program(seed, make):
 
 @pytest.mark.parametrize("costs", ["equal", "whole", "near"])
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.usefixtures("no_odd_cuts")
 def test_integer_search_closes_the_gap_without_odd_cuts(seed, costs, monkeypatch):
-    monkeypatch.setattr("netaug.exact.separation.LIGHT", 0.0)
     monkeypatch.setattr("netaug.exact.parts.SMALL_PART", 5)
     monkeypatch.setattr(search, "_round", lambda *_: None)
     instance = odd_instance(np.random.default_rng(seed), 70, COSTS[costs])
@@ -67,19 +74,19 @@ def test_integer_search_closes_the_gap_without_odd_cuts(seed, costs, monkeypatch
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.usefixtures("no_odd_cuts")
 def test_a_core_too_small_for_the_proof_is_widened(seed, monkeypatch):
-    monkeypatch.setattr("netaug.exact.separation.LIGHT", 0.0)
     monkeypatch.setattr(search, "CORE_PER_NODE", 0)
     monkeypatch.setattr(search, "SMALLEST_CORE", 5)
     instance, every = all_pairs_instance(generators.uniform_tree(40, seed))
     assert_proved(instance, integer_optimum(instance.tree, every))
 
 
+@pytest.mark.usefixtures("no_odd_cuts")
 def test_regions_improve_a_tree_whose_core_is_too_large(monkeypatch):
     instance, _ = all_pairs_instance(generators.clustered_tree(400, seed=2))
     optimum = solve_exact(instance, Control()).cost
     monkeypatch.setattr(search, "_round", lambda *_: None)
-    monkeypatch.setattr("netaug.exact.separation.LIGHT", 0.0)
     for name, value in {"DIRECT_CORE": 0, "LARGEST_CORE": 0, "FIRST_REGION": 40}.items():
         monkeypatch.setattr(search, name, value)
     passes, improve = [], search.improve_by_regions
