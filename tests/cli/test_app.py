@@ -137,6 +137,12 @@ def test_a_fault_in_netaug_is_not_mistaken_for_a_verdict(command, monkeypatch, f
     assert command("plan", *NETWORK)[:2] == (70, "")
 
 
+def test_a_fault_in_one_writer_does_not_cost_the_plan(command, monkeypatch, tmp_path):
+    monkeypatch.setattr("netaug_adapters.writers.kml.save", None)
+    assert command("plan", *NETWORK, "-o", "plan.kml", "-o", "plan.json")[0] == 70
+    assert netaug.read_plan(tmp_path / "plan.json").links
+
+
 def test_names_cannot_steer_the_terminal(command, tmp_path):
     graph = nx.star_graph(len(AWKWARD_NAMES))
     nx.set_node_attributes(graph, dict(enumerate(AWKWARD_NAMES, 1)), "name")

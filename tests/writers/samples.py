@@ -81,11 +81,29 @@ def three_connected():
 
 
 @cache
+def half_lost():
+    """One of its pieces has no position at all."""
+    places = {"a": (1.0, 1.0), "b": (2.0, 1.0), "c": (2.0, 2.0), "x": None, "y": None}
+    sites = tuple(Site(id, position=at) for id, at in places.items())
+    return netaug.plan(Network(sites, (Span("a", "b"), Span("b", "c"), Span("x", "y"))))
+
+
+@cache
 def one_site():
     return netaug.plan(Network((Site("only", position=(5.0, 5.0)),), ()))
 
 
-SAMPLES = [forthnet, awkward, pacific, partial, unlocated, planar, three_connected, one_site]
+SAMPLES = [
+    forthnet,
+    awkward,
+    pacific,
+    partial,
+    unlocated,
+    planar,
+    three_connected,
+    half_lost,
+    one_site,
+]
 
 
 def written(result, folder, extension):

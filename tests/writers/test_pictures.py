@@ -50,6 +50,7 @@ def test_a_site_with_no_position_is_marked_as_a_guess():
     assert scene.guessed.tolist() == [False, False, False, True]
     assert scene.spots[3] == pytest.approx(scene.spots[2])
     assert "guessed_site" in scene.legend()
+    assert scene_of(samples.half_lost()).caption == "Not shown: 2 sites with no position."
 
 
 @pytest.mark.parametrize("side", [5, 30])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -34,20 +35,31 @@ class Output:
         return size * sum(chosen.seconds_per_site for chosen in formats)
 
     def deliver(self, result: Result, summary: Iterable[str]) -> None:
-        """A file that fails costs neither the other files nor what is printed."""
+        """An output that fails, for whatever reason, does not cost the others."""
+        steps = [partial(self._print, result, summary)]
+        steps += [partial(_save, result, path) for path in self.paths]
+        failures: list[Exception] = []
+        for step in steps:
+            try:
+                step()
+            except Exception as error:
+                failures.append(error)
+        for failure in failures:
+            if not isinstance(failure, InputError):
+                raise failure
+        if failures:
+            raise InputError(" ".join(map(str, failures)))
+
+    def _print(self, result: Result, summary: Iterable[str]) -> None:
         if self.json:
             show_bytes(as_json(result))
         else:
             show(summary)
-        failures = []
-        for path in self.paths:
-            try:
-                write(result, path)
-                tell(f"Wrote {path}")
-            except InputError as error:
-                failures.append(str(error))
-        if failures:
-            raise InputError(" ".join(failures))
+
+
+def _save(result: Result, path: Path) -> None:
+    write(result, path)
+    tell(f"Wrote {path}")
 
 
 def output_options(

@@ -6,6 +6,7 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from netaug.errors import InputError
 from netaug.network import Notice
 
 # Control characters, those that reorder the rest of a line, and lone surrogates.
@@ -28,9 +29,12 @@ def show_bytes(data: bytes) -> None:
         sys.stdout.flush()
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        # `head` has seen enough. That must not change the exit code, which scripts read.
+    except OSError as error:
+        # Python would otherwise try again as it exits, and fail aloud.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A closed pipe means that `head` has seen enough, which must not change the exit code.
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"Standard output cannot be written: {error.strerror}.") from None
 
 
 def tell(message: str) -> None:

@@ -126,7 +126,8 @@ def _map_data(result: Result, scene: Scene, chart: Chart | None) -> dict[str, An
         data["cutSites"] = [index[site.id] for site in result.cut_sites]
     if scene.geographic and land.shows_land(low, high):
         size = float(max(high - low))
-        box = np.clip([low - 1.5 * size, high + 1.5 * size], (-540, -85), (540, 85))
+        margin = (0 if scene.round_the_world else 1.5 * size, 1.5 * size)
+        box = np.clip([low - margin, high + margin], (-540, -85), (540, 85))
         outlines = land.land_within(box[0], box[1], detail=size / 1500)
         data["land"] = {
             "outlines": [flipped(outline, 3) for outline in outlines],

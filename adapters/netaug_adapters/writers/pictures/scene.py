@@ -46,6 +46,11 @@ class Scene:
         points = np.concatenate([self.spots, *parts])
         return np.nanmin(points, axis=0), np.nanmax(points, axis=0)
 
+    @property
+    def round_the_world(self) -> bool:
+        """Then some lines leave by one edge of the map and come back by the other."""
+        return any(len(line.parts) > 1 for line in (*self.spans, *self.links))
+
     def legend(self) -> dict[str, Pen]:
         features = [*self.sites, *(line.feature for line in (*self.spans, *self.links))]
         used = {feature.pen for feature in features}

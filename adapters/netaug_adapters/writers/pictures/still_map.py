@@ -29,7 +29,8 @@ def draw_map(axes: Axes, scene: Scene) -> None:
     def flat(points: Floats) -> Floats:
         return _mercator(points) if scene.geographic else points
 
-    low, high = _frame(axes, *flat(np.array(scene.bounds())))
+    corners = flat(np.array(scene.bounds()))
+    low, high = _frame(axes, corners[0], corners[1], 0 if scene.round_the_world else 0.12)
     axes.set_facecolor(land.LAND)
     if scene.geographic:
         _backdrop(axes, scene, low, high)
@@ -39,15 +40,17 @@ def draw_map(axes: Axes, scene: Scene) -> None:
         width = PENS[name].width * POINTS_PER_PIXEL * line_scale(len(scene.spans))
         parts = [flat(part) for line in lines for part in line.parts]
         drawn = LineCollection(parts, colors=PENS[name].colour, linewidths=width, capstyle="round")
+        if crowded and name == "link" and not scene.geographic:
+            drawn.set_alpha(0.4)  # In a diagram, links run long and would hide the network.
         drawn.set_zorder(3.5 if crowded and name != "redundant" else 2)
         axes.add_collection(drawn, autolim=False)
-    spots, pens = flat(scene.spots), [PENS[site.pen] for site in scene.sites]
+    spots, placed = flat(scene.spots), np.flatnonzero(~np.isnan(scene.spots[:, 0]))
+    pens = [PENS[scene.sites[site].pen] for site in placed.tolist()]
     size = np.array([pen.width for pen in pens]) * POINTS_PER_PIXEL * dot_scale(len(pens))
     colours = [pen.colour for pen in pens]
-    fills = np.where(scene.guessed, "#ffffff", colours).tolist()
-    axes.scatter(
-        spots[:, 0], spots[:, 1], size**2, fills, edgecolors=colours, linewidths=size / 7, zorder=3
-    )
+    fills = np.where(scene.guessed[placed], "#ffffff", colours).tolist()
+    x, y = spots[placed].T
+    axes.scatter(x, y, size**2, fills, edgecolors=colours, linewidths=size / 7, zorder=3)
     if crowded:
         return
     traces = [_traced(flat(part)) for link in scene.links[:_MOST_SPARED] for part in link.parts]
@@ -71,10 +74,10 @@ def _latitude(y: Floats) -> Floats:
     return np.degrees(np.arctan(np.sinh(np.radians(y))))
 
 
-def _frame(axes: Axes, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+def _frame(axes: Axes, low: Floats, high: Floats, margin: float) -> tuple[Floats, Floats]:
     """Fit the network with a margin, at one scale in both directions."""
     shape = np.array(axes.bbox.size)
-    half = shape * (((high - low) / shape).max() or 1 / shape.max()) * 0.56
+    half = shape * (((high - low) / shape).max() or 1 / shape.max()) * (1 + margin) / 2
     low, high = (low + high) / 2 - half, (low + high) / 2 + half
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[])
     for spine in axes.spines.values():

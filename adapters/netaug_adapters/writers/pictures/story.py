@@ -23,9 +23,10 @@ def headlines(result: Result) -> list[Headline]:
 def _of_plan(plan: Plan) -> list[Headline]:
     unit = plan.cost_unit
     cost = wording.cost_figure(plan.cost, unit) if plan.cost < 1e4 else wording.rough(plan.cost)
+    label = "Cost" if unit == "cost units" else f"Cost ({unit})"
     proved = "proved the cheapest" if not plan.gap else "at most this much could be saved"
     return [
-        Headline(f"Cost ({unit})", cost, counted(len(plan.links), "new link")),
+        Headline(label, cost, counted(len(plan.links), "new link")),
         Headline("Gap", wording.share(plan.gap), proved),
         *(
             Headline(change.label, f"{change.before} {ARROW} {change.after}", change.meaning)
@@ -54,6 +55,8 @@ def takeaway(plan: Plan) -> str:
         )
     for link in plan.links[:-1] if before and plan.cost else ():
         if link.exposure_left is not None and link.exposure_left <= before / 4:
+            if link.running_cost / plan.cost >= 1 - link.exposure_left / before:
+                break
             first = f"{link.order:,} links" if link.order > 1 else "link"
             return (
                 f"The first {first}, at {_percent(link.running_cost / plan.cost)} of the cost, "
