@@ -1,5 +1,7 @@
 """Raising the lower bound: the LP, with links priced in and odd cuts added round by round."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from netaug.candidates.links import Links
@@ -21,9 +23,10 @@ class Relaxation:
     links: Links
 
 
-def relax(best: Incumbent, seeds: Links) -> Relaxation | None:
-    """Run rounds until they stall, or return None once the search is settled.
+def relax(best: Incumbent, seeds: Links) -> Iterator[Relaxation]:
+    """Run rounds, and yield when they stall or run dry. Ends at once if the search is settled.
 
+    A stall is judged against the gap, so rounds go on if the caller has since halved that.
     Each round's support is offered as a cover, so a plan is at hand whenever time runs out.
     """
     tree, control = best.instance.tree, best.control
@@ -36,12 +39,17 @@ def relax(best: Incumbent, seeds: Links) -> Relaxation | None:
             proof = replace(found, bound=bound)
         best.prove(bound)
         if best.settled:
-            break
+            return
         cuts = violated_odd_cuts(tree, found.support, control)
         values.append(found.support.cost)
-        slow = STALLED_SHARE * (best.cost - values[-1])
-        stalled = len(values) > STALLED_ROUNDS and values[-1] - values[-1 - STALLED_ROUNDS] < slow
-        if (not added and not len(cuts)) or (stalled and (not added or values[-1] - bound < slow)):
-            return Relaxation(found.support, proof, lp.links)
+        gap, dry = best.cost - values[-1], not added and not len(cuts)
+        priced = not added or values[-1] - bound < STALLED_SHARE * gap
+        if dry or (priced and _gain(values) < STALLED_SHARE * gap):
+            yield Relaxation(found.support, proof, lp.links)
+            if dry or best.cost - values[-1] >= gap / 2:
+                return
         lp.add_rows(cuts)
-    return None
+
+
+def _gain(values: list[float]) -> float:
+    return values[-1] - values[-1 - STALLED_ROUNDS] if len(values) > STALLED_ROUNDS else math.inf

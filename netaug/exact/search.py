@@ -51,14 +51,14 @@ def solve_exact(instance: Instance, control: Control) -> Cover:
 
 def _search(best: Incumbent, seeds: Links, effort: int | None) -> None:
     """`effort` limits the branch-and-bound nodes, and the gap may then stay open."""
-    relaxation = relax(best, seeds)
+    nodes, relaxation = len(best.instance.tree), None
+    most = CORE_PER_NODE * nodes + SMALLEST_CORE
+    for relaxation in relax(best, seeds):
+        _round(best, relaxation.support, _core(best, relaxation.proof, most))
     if relaxation is None:
         return
-    proof, nodes = relaxation.proof, len(best.instance.tree)
-    most = CORE_PER_NODE * nodes + SMALLEST_CORE
-    _round(best, relaxation.support, _core(best, proof, most))
 
-    size = FIRST_REGION
+    proof, size = relaxation.proof, FIRST_REGION
     while not best.settled:
         core = _core(best, proof, most)
         large = len(core.links) > DIRECT_CORE and effort is None

@@ -12,15 +12,13 @@ from scipy import sparse
 
 from netaug.arrays import Floats, Ints
 from netaug.control import TOLERANCE, Control
+from netaug.highs.branching import branch_and_bound
+from netaug.highs.isolation import search_in_child
 
 OPTIMAL = highspy.HighsModelStatus.kOptimal
 INFEASIBLE = highspy.HighsModelStatus.kInfeasible
-STOPPED = (
-    highspy.HighsModelStatus.kTimeLimit,
-    highspy.HighsModelStatus.kInterrupt,
-    highspy.HighsModelStatus.kSolutionLimit,
-)
-FEASIBLE_SOLUTION = int(highspy.SolutionStatus.kSolutionStatusFeasible)
+# A search over more columns gets a process of its own. Starting one takes about 0.15 s.
+LARGE_PROGRAM = 2500
 
 
 @dataclass(frozen=True)
@@ -48,9 +46,12 @@ class Program:
 
     def __init__(self, **options: bool | int | float | str) -> None:
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self._options: dict[str, object] = {}
+        self._listener: Callable[[float, float], None] | None = None
         self.set(output_flag=False, **options)
 
     def set(self, **options: bool | int | float | str) -> None:
+        self._options |= options
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
 
@@ -94,7 +95,7 @@ class Program:
         for _ in range(2):
             if control.expired:
                 return None
-            status = self._run(control, self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt)
+            status = self._run_relaxed(control)
             if status == OPTIMAL:
                 found = self._highs.getSolution()
                 objective = float(self._highs.getObjectiveValue())
@@ -113,36 +114,32 @@ class Program:
         kinds = np.ones(len(whole), dtype=np.uint8)
         self._highs.changeColsIntegrality(len(whole), whole.astype(np.int32), kinds)
         self.set(mip_rel_gap=max(control.gap, TOLERANCE / 10), mip_abs_gap=0.0)
-        if start is not None:
-            self._highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-        status = self._run(control, self._highs.cbMipInterrupt)
-        if status == INFEASIBLE:
-            return Integral(None, math.inf)
-        info = self._highs.getInfo()
-        found = info.primal_solution_status == FEASIBLE_SOLUTION
-        values = np.array(self._highs.getSolution().col_value) if found else None
-        sound = status == OPTIMAL or (status in STOPPED and info.mip_node_count > 0)
-        return Integral(values, float(info.mip_dual_bound) if sound else -math.inf)
+        self.set(time_limit=self._highs.getRunTime() + control.seconds_left + 0.001)
+        heard: dict[str, Any] = {"values": None, "bound": -math.inf}
+
+        def hear(kind: str, content: Any) -> None:
+            heard[kind] = content
+            if kind == "progress" and self._listener:
+                self._listener(*content)
+
+        large = self.columns > LARGE_PROGRAM
+        if not (large and search_in_child(self._highs, self._options, start, control, hear)):
+            branch_and_bound(self._highs, start, lambda: control.expired, hear)
+        return Integral(heard["values"], heard["bound"])
 
     def watch(self, listener: Callable[[float, float], None]) -> None:
         """Tell the listener the objective and the bound as an integer search goes."""
-        self._highs.cbMipInterrupt.subscribe(
-            lambda event: listener(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
-        )
+        self._listener = listener
 
-    def _run(self, control: Control, *callbacks: Any) -> Any:
-        def stop_if_expired(event: Any) -> None:
-            event.interrupt(control.expired)
-
-        # Ctrl-C is heard only while Python runs, so a time limit alone would not do.
+    def _run_relaxed(self, control: Control) -> Any:
         self.set(time_limit=self._highs.getRunTime() + control.seconds_left + 0.001)
-        for callback in callbacks:
-            callback.subscribe(stop_if_expired)
+        # Ctrl-C is heard only while Python runs, so a time limit alone would not do.
+        for callback in (self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt):
+            callback.subscribe(lambda event: event.interrupt(control.expired))
         try:
             self._highs.run()
         finally:
-            for callback in callbacks:
-                callback.unsubscribe(stop_if_expired)
+            self._highs.clearCallbacks()
         return self._highs.getModelStatus()
 
 
