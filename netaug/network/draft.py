@@ -13,7 +13,7 @@ from netaug.network.parts import Notice, Site, Span
 from netaug.network.positions import Position, Positions, find_positions
 from netaug.network.projection import DEGREES, PLANE, standard_name, to_degrees
 from netaug.network.shapes import shape_of
-from netaug.network.values import first_text, text
+from netaug.network.values import first_text, name_in, text
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,8 @@ def interpret(draft: Draft, columns: Columns, crs: str | None) -> Draft:
     system = coordinate_system(found, crs, draft.crs)
     points: list[Position] = list(found.points) if found else [None] * len(records)
     located = [number for number, point in enumerate(points) if point]
-    degrees = to_degrees(np.array([points[n] for n in located]).reshape(-1, 2), system)
+    rows = np.array([points[n] for n in located]).reshape(-1, 2)
+    degrees = to_degrees(rows, system, lambda row: f"site {draft.sites[located[row]].id!r}")
     for number, (x, y) in zip(located, degrees.tolist(), strict=True):
         points[number] = (x, y)
 
@@ -57,7 +58,7 @@ def interpret(draft: Draft, columns: Columns, crs: str | None) -> Draft:
     sites = [
         Site(
             site.id,
-            name=first_text(site.attributes, names) or site.name,
+            name=name_in(site.attributes, names) or site.name,
             position=point,
             attributes=_without_shapes(site.attributes, shapes),
         )
@@ -132,7 +133,10 @@ def _with_routes(
         route, attributes = None, span.attributes
         for key in shapes:
             if (shape := shape_of(attributes.get(key))) and len(shape.points) > 1:
-                route = to_degrees(shape.points, crs if crs == PLANE else shape.crs or crs)
+                route = to_degrees(
+                    shape.points,
+                    crs if crs == PLANE else shape.crs or crs,
+                )
                 attributes = {k: v for k, v in attributes.items() if k != key}
                 break
         if route is not None and (start := position[span.source]):

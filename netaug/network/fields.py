@@ -18,7 +18,7 @@ NAMES = {
     "x": "x easting xcoord coordx pointx",
     "y": "y northing ycoord coordy pointy",
     "geometry": "geometry wkt geom thegeom wktgeom wktsrid4326 geometrywkt shape route",
-    "status": "status linkstatus lifecycle state stage phase statut etat estado situacao",
+    "status": "status linkstatus lifecycle statut etat estado situacao",
     "cost": "cost price capex totalcost buildcost cout costo coste custo kosten",
 }
 END_NAMES = (

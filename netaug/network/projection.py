@@ -1,12 +1,13 @@
 """From the input's coordinate system to WGS 84."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
 import pyproj
 
-from netaug.arrays import Floats
+from netaug.arrays import Floats, Mask
 from netaug.errors import InputError
 
 DEGREES = "EPSG:4326"
@@ -42,12 +43,17 @@ def standard_name(crs: str) -> str:
     return ":".join(authority) if authority else system.to_wkt()
 
 
-def to_degrees(points: Floats, crs: str | None) -> Floats:
-    """Rows of (longitude, latitude). Points with no `crs` must be that already."""
+def to_degrees(
+    points: Floats, crs: str | None, owner: Callable[[int], str] = lambda _: "a line"
+) -> Floats:
+    """Rows of (longitude, latitude). Points with no `crs` must be that already.
+
+    `owner` says whose a row is, for messages.
+    """
     if crs == PLANE or not len(points):
         return points
     if crs is None or crs == DEGREES:
-        _check_on_earth(points)
+        _check_on_earth(points, owner)
         return points
     try:
         # pyproj would take one-element arrays for scalars
@@ -56,11 +62,10 @@ def to_degrees(points: Floats, crs: str | None) -> Floats:
         degrees = degrees[: len(points)]
     except pyproj.exceptions.ProjError:
         degrees = np.full_like(points, np.inf)
-    lost = ~(np.abs(degrees) <= (360, 90)).all(axis=1)
+    lost = _off_earth(degrees)
     if lost.any():
-        x, y = points[lost][0]
         raise InputError(
-            f"The position ({x:.10g}, {y:.10g}) is not on Earth in {crs[:60]}. "
+            f"{_first(points, lost, owner)} is not on Earth in {crs[:60]}. "
             "Name the right coordinate system with --crs."
         )
     return degrees
@@ -71,17 +76,25 @@ def _transformer(crs: str) -> pyproj.Transformer:
     return pyproj.Transformer.from_crs(crs, DEGREES, always_xy=True)
 
 
-def _check_on_earth(points: Floats) -> None:
-    off = ~(np.abs(points) <= (360, 90)).all(axis=1)
+def _off_earth(points: Floats) -> Mask:
+    return np.asarray(~((np.abs(points[:, 0]) <= 360) & (np.abs(points[:, 1]) <= 90)))
+
+
+def _first(points: Floats, wrong: Mask, owner: Callable[[int], str]) -> str:
+    row = int(wrong.argmax())
+    return f"The position ({points[row, 0]:.10g}, {points[row, 1]:.10g}) of {owner(row)}"
+
+
+def _check_on_earth(points: Floats, owner: Callable[[int], str]) -> None:
+    off = _off_earth(points)
     if not off.any():
         return
-    x, y = points[off][0]
     if (np.abs(points) <= (90, 180)).all():
         raise InputError(
-            f"The position ({x:.10g}, {y:.10g}) has a latitude beyond 90, so longitude and "
+            f"{_first(points, off, owner)} has a latitude beyond 90, so longitude and "
             "latitude look swapped. Swap them, or name the coordinate system with --crs."
         )
     raise InputError(
-        f"The position ({x:.10g}, {y:.10g}) is not a longitude and latitude. Name the coordinate "
+        f"{_first(points, off, owner)} is not a longitude and latitude. Name the coordinate "
         f"system with --crs, such as --crs EPSG:3857, or use --crs {PLANE} for plain x/y."
     )

@@ -45,7 +45,7 @@ def without_external_peers(draft: Draft) -> Draft:
 
 def without_unbuilt_spans(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     label = span_labeller(draft)
-    found = verdicts([span.attributes for span in draft.spans], columns)
+    found = verdicts([span.attributes for span in draft.spans], columns, spans=True)
     judged = list(zip(draft.spans, found, strict=True))
     doubtful = [(label(span), v) for span, v in judged if v.status != Status.BUILT]
     kept = [span for span, v in judged if counts(v, include_planned=include_planned)]

@@ -29,12 +29,19 @@ _WORDS = {
     Status.UNBUILT: "plann|^plan$|planif|planej|planead|propos|propuest|futur|unbuilt|tobebuil|"
     "not(yet)?(built|constructed|installed|deployed|operational|inservice|started)|"
     "(under|in|en|em|pre)constru|^construction|underdevelop|indevelop|inprogress|ongoing|"
-    "design|pending|projected|^(en)?projet|proyect|prevu|encours|geplant|imbau|potential|"
-    "candidate|tender|permitting",
+    "design(?!at)|^pending|projected|^(en)?projet|proyect|prevu|encours|geplant|imbau|potential|"
+    "candidate|tender|permitting|^(no|false)$",
     Status.BUILT: "^(operational|operating|inoperation|operationnel|operativo|(in)?active?|actif|"
     "activo|(as)?built|existing|existant|existente|live|lit|unlit|dark|inservice|enservice|inuse|"
-    "installed|completed?|constructed|deployed|current|up|ok|ready|unknown|na|none|null|)$",
+    "installed|completed?|constructed|deployed|current|up|ok|yes|true|ready|unknown|na|none|null|)$",
 }
+
+
+_YES, _NO = ("true", "yes", "y", "1"), ("false", "no", "n", "0")
+_UNBUILT_FLAGS = ("planned", "proposed", "future", "underconstruction", "unbuilt")
+_BUILT_FLAGS = ("built", "existing", "constructed", "installed")
+_VAGUE_COLUMNS = ("state", "stage", "phase")
+_VAGUE_SPAN_COLUMNS = ("type", "category", "class", "layer")
 
 
 @lru_cache(maxsize=4096)
@@ -48,18 +55,33 @@ class Verdict(NamedTuple):
     word: str
 
 
-def verdicts(records: Sequence[Mapping[str, object]], columns: Columns) -> list[Verdict]:
-    """A verdict per record, over all its status columns."""
-    built, link = Verdict(Status.BUILT, ""), Verdict(Status.UNBUILT, "a link of a plan")
-    found = [link if is_exported_link(record) else built for record in records]
-    for key in columns.every("status", keys_of(records)):
-        # "State" and "phase" have other meanings too, so only a known word counts in them.
-        certain = "status" in columns.named or "statu" in plain(key)
+NO_VERDICT = Verdict(Status.BUILT, "")
+
+
+def verdicts(
+    records: Sequence[Mapping[str, object]], columns: Columns, *, spans: bool = False
+) -> list[Verdict]:
+    """A verdict per record. Where its status columns disagree, the least built wins."""
+    link = Verdict(Status.UNBUILT, "a link of a plan")
+    found = [link if is_exported_link(record) else NO_VERDICT for record in records]
+    keys = keys_of(records)
+    for key in columns.every("status", keys):
         for number, record in enumerate(records):
-            word = text(record.get(key))
-            status = status_of(word)
-            if status > found[number].status and (certain or status != Status.UNCLEAR):
-                found[number] = Verdict(status, word)
+            if (word := text(record.get(key))) and status_of(word) >= found[number].status:
+                found[number] = Verdict(status_of(word), word)
+    for key in keys:
+        name = plain(key).removeprefix("is")
+        unbuilt_if = _YES if name in _UNBUILT_FLAGS else _NO if name in _BUILT_FLAGS else ()
+        for number, record in enumerate(records if unbuilt_if else ()):
+            if (word := text(record.get(key))).lower() in unbuilt_if:
+                found[number] = max(found[number], Verdict(Status.UNBUILT, f"{key} is {word}"))
+        # These have other meanings too, so only a known word counts, and only where no status is.
+        telling = plain(key) in _VAGUE_COLUMNS or (spans and plain(key) in _VAGUE_SPAN_COLUMNS)
+        for number, record in enumerate(records if telling else ()):
+            value = record.get(key)
+            if found[number] is NO_VERDICT and isinstance(value, str) and value.lower() not in _NO:
+                status = status_of(value)
+                found[number] = Verdict(status, value) if status > Status.UNCLEAR else NO_VERDICT
     return found
 
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from numbers import Real
+from unicodedata import normalize
 
 from netaug.errors import InputError
 
@@ -31,6 +32,21 @@ def first_text(record: Mapping[str, object], keys: Sequence[str]) -> str:
         if found := text(record.get(key)):
             return found
     return ""
+
+
+def name_in(record: Mapping[str, object], keys: Sequence[str]) -> str:
+    """Names merged from several sources read "Hub;n/a;Hub", and "n/a" is no name."""
+    name = first_text(record, keys)
+    if ";" not in name and name.lower() != "n/a":
+        return name
+    parts = [part.strip() for part in name.split(";")]
+    kept = dict.fromkeys(part for part in parts if part.lower() not in ("", "n/a"))
+    return name if len(kept) == len(parts) or "&" in name else ";".join(kept)
+
+
+def spellings(word: str) -> set[str]:
+    """An accent may be one character with its letter, or follow it, as macOS has it."""
+    return {word} if word.isascii() else {word, normalize("NFC", word), normalize("NFD", word)}
 
 
 def coordinate(value: object, what: str) -> float | None:

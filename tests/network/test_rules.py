@@ -109,3 +109,24 @@ def test_any_hashable_is_a_node_and_the_graph_is_untouched():
     assert nx.utils.graphs_equal(graph, before)
     with pytest.raises(InputError, match="Several sites have the id '1'"):
         Network.from_networkx(nx.Graph([(1, "1")]))
+
+
+def test_placeholders_are_no_part_of_a_name():
+    graph = nx.Graph()
+    graph.add_nodes_from((n, {"name": name}) for n, name in enumerate(["n/a;n/a", "Hub;n/a;Hub"]))
+    assert [site.label for site in Network.from_networkx(graph).sites] == ["0", "Hub"]
+
+
+@pytest.mark.parametrize(
+    ("attributes", "spans"),
+    [
+        ({"under_construction": True}, 2),
+        ({"is_built": "No"}, 2),
+        ({"planned": 0, "built": 1}, 3),
+        ({"TYPE": "Proposed fibre"}, 2),
+        ({"status": "active", "build_status": "planned"}, 2),
+        ({"status": "operational", "phase": "Future Net 2"}, 3),
+    ],
+)
+def test_status_in_other_columns(attributes, spans):
+    assert len(Network.from_networkx(ring_closed_by(**attributes)).spans) == spans

@@ -124,6 +124,7 @@ def test_the_same_network_in_two_inputs_still_shows_its_bridge(tmp_path, twin):
         (b"<ogr:FeatureCollection xmlns:ogr='o'/>", "Geography Markup"),
         (b"<graphml><graph>", "broken or cut short"),
         (b'{"features": [', "line 1, column 15"),
+        (b'// note\n{"a": 1}', "JSON is broken"),
         (b'{"a": 1}', "not GeoJSON"),
         (b'{"format": 1, "lower_bound": 0, "links": []}', "a plan"),
         (b"PK\x03\x04 and no more", "zip file is broken"),

@@ -131,6 +131,13 @@ def test_a_folder_called_planned_is_unbuilt(tmp_path):
     assert shape(read(path, layer="Planned routes")) == (2, 1, 1, 1)
 
 
+def test_a_line_called_proposed_is_unbuilt_unless_its_status_says_otherwise(geojson):
+    lines = [feature("LineString", line) for line in RING[:2]]
+    assert len(geojson([*lines, feature("LineString", RING[2], name="Proposed link")]).spans) == 2
+    built = feature("LineString", RING[2], name="Proposed link", status="built")
+    assert len(geojson([*lines, built]).spans) == 3
+
+
 def test_status_in_an_arcgis_description(tmp_path):
     table = "<table><tr><td>STATUS</td>\n<td>Proposed</td></tr></table>"
     cells = f"<description><![CDATA[{table}]]></description>"

@@ -86,7 +86,7 @@ def test_other_columns_need_naming(tables, tmp_path):
         (("from,to\na,b,c\n",), "Row 2 has 3 cells"),
         (('from,to\na,"b\nb,c\nc,d\n',), "Row 2 opens a quote"),
         (("id,lon,lat\na,1,north\n", "from,to\na,a\n"), "row 2: lat is 'north'"),
-        (("id,lon,lat\na,35,139\n", "from,to\na,a\n"), "swapped"),
+        (("id,lon,lat\na,35,139\n", "from,to\na,a\n"), "row 2.*swapped"),
         (("id,lat\na,35\n", "from,to\na,a\n"), "no longitude"),
         (("id,lon,lat\na,1,1\na,2,2\nb,3,3\n", "from,to\na,b\n"), "2 sites are called 'a'"),
         ((table(SITE_ROWS),), "no lines, only 4 points"),
@@ -98,7 +98,7 @@ def test_faults_are_named_with_their_place(tables, texts, cause):
 
 
 def test_spans_may_name_sites_by_a_unique_name(tables):
-    network = tables(table(SITE_ROWS), "from,to\nalpha,Córdoba\n")
+    network = tables(table(SITE_ROWS), "from,to\nalpha,Co\u0301rdoba\n")
     assert (network.spans[0].source, network.spans[0].target) == ("007", "c")
 
 

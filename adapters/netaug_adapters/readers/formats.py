@@ -127,7 +127,7 @@ _BINARY: tuple[tuple[bytes, Callable[[File, Columns], Parts]], ...] = (
 )
 _TEXT: tuple[tuple[Callable[[str], bool], Reader], ...] = (
     (lambda head: head.startswith("<"), _xml),
-    (lambda head: head.startswith(("{", "[")), _json),
+    (lambda head: head.startswith(("{", "[", "//", "/*", "```json")), _json),
     (sndlib.is_sndlib, lambda text, *_: [sndlib.read_sndlib_text(text)]),
     (gml.is_gml, lambda text, *_: [gml.read_gml(text)]),
     (metis.is_metis, lambda text, *_: [metis.read_metis(text)]),

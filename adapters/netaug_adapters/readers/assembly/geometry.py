@@ -131,7 +131,7 @@ def in_one_system(shaped: Sequence[Shaped], crs: str | None) -> Projected:
     told: list[Notice] = []
     for item in shaped:
         layer, spelling = item.layer, item.spelling
-        if layer.shapes is None or not any(item is other for other in drawn):
+        if layer.shapes is None or not len(_all_points(layer.shapes)):
             layers.append(item._replace(layer=replace(layer, crs=None)))
             continue
         plain_axes = spelling is not None and spelling.crs == PLANE
@@ -149,7 +149,7 @@ def in_one_system(shaped: Sequence[Shaped], crs: str | None) -> Projected:
                 system = PLANE if plain_axes else DEGREES
                 told += plane_notice(spelling)
             layer = replace(
-                layer, shapes=_converted(layer.shapes, system, item.end_points), crs=system
+                layer, shapes=_converted(layer, layer.shapes, system, item.end_points), crs=system
             )
         layers.append(item._replace(layer=layer))
     return Projected(layers, tuple(told))
@@ -163,10 +163,17 @@ def fits_degrees(layer: Layer) -> bool:
     return layer.shapes is None or bool((np.abs(_all_points(layer.shapes)) <= (360, 90)).all())
 
 
-def _converted(shapes: Shapes, system: str, end_points: bool) -> Shapes:
+def _converted(layer: Layer, shapes: Shapes, system: str, end_points: bool) -> Shapes:
     """A long line is straight in the layer's own system only, so it gets points on the way."""
     lines = shapes.lines
-    degrees = Polylines(to_degrees(lines.points, system), lines.offsets)
+
+    def point_owner(row: int) -> str:
+        return layer.entry(int(shapes.point_owner[row]))
+
+    def line_owner(row: int) -> str:
+        return layer.entry(int(np.repeat(shapes.line_owner, lines.sizes)[row]))
+
+    degrees = Polylines(to_degrees(lines.points, system, line_owner), lines.offsets)
     if system not in (DEGREES, PLANE) and len(lines) and not end_points:
         travelled = Drawing.of(degrees, geographic=True).travelled
         longest = max(_LONGEST_STEP_METRES, travelled[-1] / _MOST_ADDED_POINTS)
@@ -179,4 +186,4 @@ def _converted(shapes: Shapes, system: str, end_points: bool) -> Shapes:
             )
             sizes = np.add.reduceat(parts, lines.offsets[:-1])
             degrees = Polylines.from_sizes(to_degrees(points, system), sizes)
-    return replace(shapes, points=to_degrees(shapes.points, system), lines=degrees)
+    return replace(shapes, points=to_degrees(shapes.points, system, point_owner), lines=degrees)

@@ -38,7 +38,7 @@ def assemble(
             graphs.append((origin, without_external_peers(interpret(graph, columns, crs))))
     projected = in_one_system([with_shapes(layer, columns) for layer in contents.layers], crs)
     surveys, told = of_the_network([survey(s, columns) for s in projected.layers], contents)
-    _check_something_to_plan(contents, surveys, [graph for _, graph in graphs])
+    _check_something_to_plan(contents, surveys, [graph for _, graph in graphs], columns)
     system = _common_system(graphs, surveys)
 
     register = Register(geographic=system != PLANE)
@@ -132,12 +132,17 @@ def _common_system(graphs: Sequence[tuple[str, Draft]], surveys: Sequence[Survey
 
 
 def _check_something_to_plan(
-    contents: Contents, surveys: list[Survey], graphs: list[Draft]
+    contents: Contents, surveys: list[Survey], graphs: list[Draft], columns: Columns
 ) -> None:
     """A graph file may have sites and no span. A map or a table like that is the wrong file."""
     if any(graph.sites for graph in graphs) or any(item.has_spans for item in surveys):
         return
-    tables = [item.layer for item in surveys if item.layer.shapes is None and item.layer.records]
+    tables = [
+        item.layer
+        for item in surveys
+        if item.layer.shapes is None
+        and (item.layer.records or (item.layer.separator and not columns.ends(item.layer.keys)))
+    ]
     if tables and not graphs:
         raise needs_naming(tables[0])
     kinds = Counter(problem for item in surveys for problem in item.skipped.values())

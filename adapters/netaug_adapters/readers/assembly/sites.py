@@ -10,7 +10,7 @@ from netaug.network import Notice, Site
 from netaug.network.fields import Columns
 from netaug.network.notices import listed, notice
 from netaug.network.status import Verdict
-from netaug.network.values import first_text, text
+from netaug.network.values import name_in, spellings, text
 from netaug_adapters.fibre.naming import UniqueIds, coordinates
 from netaug_adapters.readers.raw.layers import Layer
 
@@ -46,16 +46,16 @@ class Register:
                 attributes={**site.attributes, **first.attributes},
             )
             if site.name and not first.name:
-                self._by_name[site.name.casefold()].append(known)
+                self._index_name(site, known)
             return first.id
         number, id = len(self.sites), self._unique.claim(site.id)
         self.sites.append(site if id == site.id else replace(site, id=id))
         self._at[site.id, site.position] = number
         alike.append(number)
-        if site.name:
-            self._by_name[site.name.casefold()].append(number)
+        self._index_name(site, number)
         if own_id:
-            self.by_id[site.id].append(number)
+            for spelling in spellings(site.id):
+                self.by_id[spelling].append(number)
             if id != site.id:
                 self._renamed.append(f"{site.id} as {id}")
         return id
@@ -77,7 +77,7 @@ class Register:
             record = layer.records[number]
             if status:
                 record = record | {"status": status.word}
-            name = first_text(record, names)
+            name = name_in(record, names)
             id = text(record.get(id_key)) or (
                 layer.feature_ids[number] if layer.feature_ids else ""
             )
@@ -117,6 +117,10 @@ class Register:
             "site",
             self._renamed,
         )
+
+    def _index_name(self, site: Site, number: int) -> None:
+        for spelling in spellings(site.name.casefold()) if site.name else ():
+            self._by_name[spelling].append(number)
 
     def _same_place(self, a: Site, b: Site) -> bool:
         if a.position is None or b.position is None:

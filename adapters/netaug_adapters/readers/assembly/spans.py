@@ -1,5 +1,6 @@
 """The cables and spans in a layer, and telling repeated rows from parallel spans."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -14,13 +15,15 @@ from netaug.network.exports import is_exported
 from netaug.network.fields import Columns, plain
 from netaug.network.notices import notice
 from netaug.network.rules import span_labeller, without_return_directions
-from netaug.network.status import Status, Verdict, counts, verdicts
-from netaug.network.values import first_text, text
+from netaug.network.status import NO_VERDICT, Status, Verdict, counts, verdicts
+from netaug.network.values import name_in, text
 from netaug_adapters.fibre.cables import Cable, Cables, stitched
 from netaug_adapters.fibre.polylines import Polylines
 from netaug_adapters.readers.assembly.sites import Register, id_column
 from netaug_adapters.readers.assembly.survey import Survey
 from netaug_adapters.readers.raw.layers import Layer
+
+_UNBUILT_NAME = re.compile(r"\b(planned|proposed|under construction)\b", re.IGNORECASE)
 
 
 @dataclass
@@ -48,7 +51,7 @@ class Gathered:
     def add_graph(self, graph: Draft, ids: dict[str, str]) -> None:
         """`ids` gives the register's id for each of the graph's."""
         label = span_labeller(graph)
-        found = verdicts([span.attributes for span in graph.spans], self.columns)
+        found = verdicts([span.attributes for span in graph.spans], self.columns, spans=True)
         spans = [s for s, v in zip(graph.spans, found, strict=True) if self._counts(v, label(s))]
         graph = without_return_directions(replace(graph, spans=spans))
         self.notices += graph.notices
@@ -68,10 +71,10 @@ class Gathered:
             for number, cable, verdict in zip(
                 numbers,
                 cables_of(layer, numbers, self.columns, self.register, qualify=self.qualify_ids),
-                verdicts(records, self.columns),
+                verdicts(records, self.columns, spans=True),
                 strict=True,
             )
-            if self._counts(max(verdict, item.implied or verdict), cable.label)
+            if self._counts(_by_names(verdict, cable, item), cable.label)
         }
         if layer.shapes and (drawn := [number for number in item.drawn if number in built]):
             chosen = np.isin(layer.shapes.line_owner, drawn)
@@ -143,7 +146,7 @@ def cables_of(
             text(record.get(id_key))
             or (own[number] if own else "")
             or f"{prefix}{layer.number(number)}",
-            first_text(record, names),
+            name_in(record, names),
             text(record.get(source)),
             text(record.get(target)),
             record,
@@ -183,6 +186,14 @@ def _end_columns(layer: Layer, columns: Columns, register: Register) -> tuple[st
     if drawn and plain(best[0]) == "start" and not known(best) and not layer.title:
         return best if "source" in columns.named or layer.separator else ("", "")
     return best
+
+
+def _by_names(verdict: Verdict, cable: Cable, item: Survey) -> Verdict:
+    """On a map drawn by hand, a name such as "Proposed route" is often all the status there is."""
+    word = verdict is NO_VERDICT and cable.name and _UNBUILT_NAME.search(cable.name)
+    if word and not is_exported(cable.attributes):
+        verdict = Verdict(Status.UNBUILT, f"{word[0].lower()}, by its name")
+    return max(verdict, item.implied) if item.implied else verdict
 
 
 def _without_repeated_rows(draft: Draft, *, has_ids: bool) -> Draft:

@@ -17,7 +17,6 @@ from typing import Any
 import numpy as np
 import pyogrio
 import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
 
 from netaug.errors import InputError
 from netaug.network.values import text
@@ -63,7 +62,7 @@ def _workspace() -> Iterator[Path]:
             yield Path(folder)
         except InputError:
             raise
-        except (DataSourceError, DataLayerError, sqlite3.Error, ValueError, IndexError) as error:
+        except Exception as error:  # a damaged file makes pyogrio raise errors of any class
             reason = str(error).replace(f"{folder}/", "").split(";")[0]
             raise InputError(f"It is broken or cut short ({reason}). Export it again.") from None
 

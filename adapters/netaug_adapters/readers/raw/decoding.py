@@ -25,7 +25,9 @@ class Decoded(NamedTuple):
 def decode(data: bytes) -> Decoded:
     found = _decode(data)
     if "\0" in found.text.rstrip("\0"):
-        raise InputError("It is neither text nor a binary format that netaug reads.")
+        raise InputError(
+            "It has NUL bytes, so it is neither text nor a binary format that netaug reads."
+        )
     return found._replace(text=found.text.lstrip("\ufeff").rstrip("\0\x1a"))
 
 
@@ -45,6 +47,10 @@ def _decode(data: bytes) -> Decoded:
                 return Decoded(data.decode(encoding))
         except (UnicodeError, LookupError):
             continue
+    mended = data.decode("utf-8", "replace")
+    broken, foreign = mended.count("\ufffd"), len(mended) - len(mended.encode("ascii", "ignore"))
+    if foreign >= 3 * broken:  # UTF-8 after all, with a stray byte
+        return Decoded(mended)
     try:
         return Decoded(data.decode("cp1252"), guessed=True)
     except UnicodeError:

@@ -71,7 +71,7 @@ def blamed_on(name: object) -> Iterator[None]:
 
 def load(path: Path) -> File:
     def beside(name: str) -> bytes | None:
-        found = (p for p in sorted(path.parent.iterdir()) if p.name.lower() == name.lower())
+        found = (p for p in path.parent.glob("*") if p.name.lower() == name.lower())
         exact = path.with_name(name)
         neighbour = exact if exact.is_file() else next(found, None)
         return _contents(neighbour) if neighbour else None
@@ -90,7 +90,9 @@ def _contents(path: Path) -> bytes:
         if status.st_size <= limits.FILE_BYTES:
             with path.open("rb") as stream:
                 data = stream.read() if status.st_size else _at_most(stream, limits.FILE_BYTES)
-    except FileNotFoundError:
+    except InputError:
+        raise
+    except (FileNotFoundError, ValueError):
         raise InputError("There is no such file. Check the path.") from None
     except OSError as error:
         raise InputError(f"It cannot be read: {error.strerror}.") from None

@@ -124,8 +124,11 @@ class Layer:
     def number(self, record: int) -> int:
         return self.numbers[record] if self.numbers else record + 1
 
+    def entry(self, record: int) -> str:
+        return f"{'row' if self.separator else 'feature'} {self.number(record)}"
+
     def place(self, record: int) -> str:
-        return f"{self.origin}, {'row' if self.separator else 'feature'} {self.number(record)}"
+        return f"{self.origin}, {self.entry(record)}"
 
 
 def records_of(keys: list[str], columns: list[list[object]], count: int) -> list[Record]:
