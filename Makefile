@@ -5,7 +5,8 @@ BIN := .venv/bin
 
 demo: .venv/installed
 	mkdir -p build
-	$(BIN)/netaug plan datasets/topologies/forthnet.graphml -o build/plan.json -o build/plan.geojson
+	$(BIN)/netaug plan datasets/topologies/forthnet.graphml \
+		-o build/plan.json -o build/plan.html -o build/plan.gpkg -o build/plan.png
 
 test: .venv/installed
 	$(BIN)/pytest -q

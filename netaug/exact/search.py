@@ -12,11 +12,11 @@ from netaug.exact.integer import search_integers
 from netaug.exact.odd_cuts import OddCuts
 from netaug.exact.parts import Part, independent_sets, reduce
 from netaug.exact.regions import improve_by_regions
-from netaug.exact.relaxation import relax
+from netaug.exact.relaxation import Relaxation, relax
 from netaug.wtap.fast import search_up_links
 from netaug.wtap.incumbent import Incumbent
 from netaug.wtap.instance import Cover, Instance
-from netaug.wtap.lp import Fractional, Optimum
+from netaug.wtap.lp import Optimum
 from netaug.wtap.tree import Tree
 
 CORE_PER_NODE, SMALLEST_CORE = 4, 1000
@@ -25,7 +25,7 @@ DIRECT_CORE = 12_000
 # Integer search needs some kilobytes a link, and proves nothing on cores this large.
 LARGEST_CORE = 150_000
 FIRST_REGION = 400  # nodes; each pass has regions half as large again
-REGION_EFFORT = 50  # branch-and-bound nodes, where only a better cover is sought
+LIGHT_EFFORT = 50  # branch-and-bound nodes, where only a better cover is sought
 SHRUNK = 0.7  # a reduced core with no part above this share of the tree is solved part by part
 
 
@@ -54,7 +54,7 @@ def _search(best: Incumbent, seeds: Links, effort: int | None) -> None:
     nodes, relaxation = len(best.instance.tree), None
     most = CORE_PER_NODE * nodes + SMALLEST_CORE
     for relaxation in relax(best, seeds):
-        _round(best, relaxation.support, _core(best, relaxation.proof, most))
+        _round(best, relaxation)
     if relaxation is None:
         return
 
@@ -84,13 +84,17 @@ def _core(best: Incumbent, proof: Optimum[OddCuts], most: int) -> Core:
     return Core(Links.join(best.links, found.links).distinct(), outside)
 
 
-def _round(best: Incumbent, support: Fractional, core: Core) -> None:
+def _round(best: Incumbent, relaxation: Relaxation) -> None:
     """Keep the links that the LP takes whole, and search for the rest, if that is much smaller."""
-    tree, whole = best.instance.tree, support.x > 1 - 1e-6
-    kept = support.links[whole]
-    if best.instance.uncovered(kept).sum() <= SHRUNK * (len(tree) - 1) and not best.settled:
-        rest = _replace(tree, core.links, best.control.for_part(), support.links, ~whole)
-        best.offer(Links.join(kept, rest))
+    whole = relaxation.support.x > 1 - 1e-6
+    kept, fractional = relaxation.support.links[whole], relaxation.support.links[~whole]
+    bare = best.instance.uncovered(kept)
+    if not 0 < bare.sum() <= SHRUNK * (len(bare) - 1) or best.settled:
+        return
+    rest = best.instance.keeping(bare).balanced()
+    found = Incumbent(rest, rest.links(fractional.key), best.control.for_part())
+    _search(found, rest.links(relaxation.links.key).without_loops(), LIGHT_EFFORT)
+    best.offer(Links.join(kept, best.instance.links(found.links.key)))
 
 
 def _search_core(best: Incumbent, core: Core, cuts: OddCuts, effort: int | None) -> None:
@@ -110,7 +114,7 @@ def _replace(tree: Tree, core: Links, control: Control, cover: Links, freed: Mas
     """The cheapest links to be found in the core that can stand in for the freed ones."""
     kept, links = cover[~freed], Links.join(cover[freed], core)
     forced, rest = reduce(tree, links, tree.coverage(kept.u, kept.v) < 1)
-    keys, _ = _cover_parts(rest, independent_sets(rest), cover[freed], control, REGION_EFFORT)
+    keys, _ = _cover_parts(rest, independent_sets(rest), cover[freed], control, LIGHT_EFFORT)
     return links[np.isin(links.key, np.concatenate([forced, keys]))].distinct()
 
 

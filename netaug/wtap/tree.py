@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from netaug.arrays import Floats, Ints, Mask, ranges
+from netaug.arrays import Floats, Ints, Mask
 
 Number = TypeVar("Number", bound=np.number[Any])
 
@@ -134,11 +134,6 @@ class Tree:
             node = self.parent[start]
         paths, starts, stops = map(np.concatenate, zip(*found, strict=True))
         return paths, starts, stops
-
-    def path_edges(self, u: Ints, v: Ints) -> tuple[Ints, Ints]:
-        """Every (path, edge on it). The size grows with depth: prefer sums where they serve."""
-        path, start, stop = self.runs(u, v)
-        return np.repeat(path, stop - start), ranges(start, stop)
 
     @cached_property
     def _run_start(self) -> Ints:
