@@ -10,6 +10,8 @@ from netaug.auditing import audit
 from netaug.bundle.parameters import Bundle
 from netaug.candidates.costs import Costs
 from netaug.errors import InputError, NetaugError
+from netaug.for_networkx.augmentation import k_edge_augmentation
+from netaug.for_networkx.cactus import minimum_cut_cactus
 from netaug.network import Candidate, Network, Site, Span
 from netaug.planner import plan
 from netaug.result import Audit, Link, Plan, Verdict
@@ -33,6 +35,8 @@ __all__ = [
     "Span",
     "Verdict",
     "audit",
+    "k_edge_augmentation",
+    "minimum_cut_cactus",
     "plan",
     "read",
     "read_candidates",

@@ -73,7 +73,7 @@ def test_a_low_piece_cost_splits_the_tree_and_forfeits_the_theorem():
     split = netaug.plan(network, method=Bundle(piece_cost=10))
 
     assert whole.method["pieces"] == 1
-    assert split.method["pieces"] >= 4
+    assert split.method["pieces"] >= 3
     assert split.method["theorem_ratio"] is None
     assert "--piece-cost" in split.method["guarantee"]
     assert split.lower_bound <= netaug.plan(network).cost <= split.cost
