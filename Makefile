@@ -18,7 +18,7 @@ lint: .venv/installed
 	$(BIN)/lint-imports
 
 benchmark: .venv/installed
-	$(BIN)/python -m tests.benchmarks.solvers
+	$(BIN)/python -m tests.benchmarks.solvers $(FILES)
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -30,6 +30,14 @@ def clustered_tree(sites: int, seed: int) -> Network:
     )
 
 
+def lattice_tree(sites: int, seed: int) -> Network:
+    """A random minimum spanning tree of a square lattice, where most costs tie."""
+    points = np.column_stack(np.divmod(np.arange(sites), int(np.sqrt(sites)))).astype(float)
+    shaken = points + np.random.default_rng(seed).normal(0, 1e-3, points.shape)
+    spans = _minimum_spanning_tree(shaken).spans
+    return _network(sites, ((int(span.source), int(span.target)) for span in spans), points)
+
+
 def star(sites: int, seed: int) -> Network:
     """Uniform points, each joined to the first."""
     return _network(sites, ((0, leaf) for leaf in range(1, sites)), _uniform_points(sites, seed))

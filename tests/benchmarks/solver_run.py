@@ -26,12 +26,15 @@ def load(case):
     """A case is GENERATOR:SITES:SEED, or file:PATH for the largest piece of a file's network."""
     kind, _, rest = case.partition(":")
     if kind == "file":
-        return largest_piece(netaug.read(rest)), None
+        return largest_piece(netaug.read(rest)), {}
     sites, seed = map(int, rest.split(":"))
     if kind in ("random_costs", "equal_costs"):
         network, dearest = generators.random_tree(sites, seed), 100 if kind == "random_costs" else 1
-        return network, generators.random_candidates(network, 5 * sites, seed + 1, dearest=dearest)
-    return getattr(generators, kind)(sites, seed), None
+        rows = generators.random_candidates(network, 5 * sites, seed + 1, dearest=dearest)
+        return network, {"candidates": rows}
+    if kind == "fixed_cost":
+        return generators.uniform_tree(sites, seed), {"costs": netaug.Costs(fixed=10_000)}
+    return getattr(generators, kind)(sites, seed), {}
 
 
 def largest_piece(network):
@@ -72,15 +75,16 @@ def networkx_function(network):
 
 
 def run(case, method, gap):
-    network, candidates = load(case)
+    network, options = load(case)
     if method in ("milp", "networkx"):
         figures = (plain_program if method == "milp" else networkx_function)(network)
     else:
         started = time.perf_counter()
-        plan = netaug.plan(network, candidates=candidates, method=method, gap=gap)
+        plan = netaug.plan(network, method=method, gap=gap, **options)
         figures = {"seconds": time.perf_counter() - started, "cost": plan.cost, "gap": plan.gap}
         figures["bridges"] = plan.counts.bridges
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    whose = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+    peak = sum(resource.getrusage(who).ru_maxrss for who in whose)
     gigabytes = peak / (2**30 if sys.platform == "darwin" else 2**20)
     return {**figures, "sites": len(network.sites), "gigabytes": gigabytes}
 

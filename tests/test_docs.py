@@ -1,0 +1,46 @@
+"""The examples in the manual run as written."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import netaug
+from netaug_adapters.cli.app import run
+
+ROOT = Path(__file__).parents[1]
+
+
+def blocks(page, language):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    found = re.findall(f"```{language}\n(.*?)```", text, re.DOTALL)
+    assert found
+    return found
+
+
+@pytest.fixture(autouse=True)
+def in_a_copy_of_the_samples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "datasets", tmp_path / "datasets")
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_first_plan_commands_succeed():
+    for line in "".join(blocks("docs/first-plan.md", "sh")).splitlines():
+        assert run(shlex.split(line)[1:]) == 0, line
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_python_examples_give_optimal_plans(page):
+    for block in blocks(page, "python"):
+        names = {}
+        exec(block, names)
+        assert names["plan"].status == "optimal"
+
+
+def test_every_public_name_exists_and_is_documented():
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    for name in netaug.__all__:
+        assert getattr(netaug, name)
+        assert f"`{name}" in page
