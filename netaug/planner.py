@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 
 # Held back from the time limit for describing and checking the plan. Spans count if more.
 FINISHING_SECONDS_PER_SITE = 2.5e-5
+# Above k = 2 the check takes flows, and this much more for each unit of k.
+CHECKING_SECONDS_PER_SITE = 2e-5
 
 
 def plan(
@@ -70,9 +72,7 @@ def plan(
     today = (
         None if k in (1, 2, "next") else edge_connectivity(network, islands=islands, up_to=int(k))
     )
-    size = max(len(network.sites), len(network.spans))
-    deadline = started + time_limit - FINISHING_SECONDS_PER_SITE * size
-    control = Control(deadline, gap, progress)
+    control = Control(started + time_limit - _finishing_seconds(network, target), gap, progress)
     with control.stopping_on_interrupt():
         found = augment(network, catalogue, target, chosen, control)
 
@@ -102,6 +102,12 @@ def plan(
     )
     check_plan(network, result)
     return result
+
+
+def _finishing_seconds(network: Network, target: Target) -> float:
+    k, sites = 3 if target.k == "next" else target.k, len(network.sites)
+    checking = CHECKING_SECONDS_PER_SITE * k * sites if k > 2 else 0.0
+    return FINISHING_SECONDS_PER_SITE * max(sites, len(network.spans)) + checking
 
 
 def _describe_links(network: Network, catalogue: Catalogue, keys: Ints) -> tuple[Link, ...]:

@@ -1,7 +1,7 @@
 import networkx as nx
 import pytest
 
-from netaug.auditing import audit
+from netaug import audit
 
 
 @pytest.mark.parametrize("seed", range(60))

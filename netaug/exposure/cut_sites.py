@@ -5,10 +5,12 @@ import rustworkx
 
 from netaug.arrays import Floats
 from netaug.exposure.forest import Forest, graph_of
+from netaug.garbage import collection_paused
 from netaug.network import Network
 from netaug.result import CutSite
 
 
+@collection_paused()
 def rank_cut_sites(network: Network, weight: Floats) -> tuple[CutSite, ...]:
     """Those that cut off the most weight first.
 

@@ -7,6 +7,7 @@ import numpy as np
 from netaug.arrays import Floats
 from netaug.candidates.catalogue import lengths
 from netaug.exposure.forest import Forest
+from netaug.garbage import collection_paused
 from netaug.network import Network
 from netaug.result import Bridge
 
@@ -21,6 +22,7 @@ def bridge_km(network: Network, today: Forest) -> Floats:
     return km
 
 
+@collection_paused()
 def rank_bridges(
     network: Network,
     today: Forest,

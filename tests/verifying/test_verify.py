@@ -10,8 +10,7 @@ import pytest
 import shapely
 
 import netaug
-from netaug import InputError, Network, Site, Span
-from netaug_adapters.verifying import verify
+from netaug import InputError, Network, Site, Span, verify
 from tests.writers import samples
 from tests.writers.samples import DATA_FORMATS, SAMPLES, written
 

@@ -17,7 +17,7 @@ import pytest
 import shapely
 
 import netaug
-from netaug.auditing import audit
+from netaug import audit
 from netaug_adapters.writers.palette import PENS
 from tests.writers import samples
 from tests.writers.samples import AWKWARD_NAMES, DATA_FORMATS, SAMPLES, written

@@ -7,7 +7,7 @@ import shapely
 from matplotlib import colors, image
 from scipy.spatial import distance
 
-from netaug.auditing import audit
+from netaug import audit
 from netaug_adapters.writers.palette import PENS
 from netaug_adapters.writers.pictures.land import land_within
 from netaug_adapters.writers.pictures.layout import diagram

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import netaug
-from netaug.auditing import audit
+from netaug import audit
 from tests.writers import samples
 from tests.writers.samples import AWKWARD_NAMES, SAMPLES, written
 

@@ -10,7 +10,6 @@ from typing import Annotated, Any, Literal
 import typer
 
 import netaug
-from netaug import auditing
 from netaug.errors import InputError, NetaugError
 from netaug.network import Network
 from netaug.target import Target
@@ -124,7 +123,7 @@ def plan(
 def audit(reading: Reading, output: Output, weight: Weight = None) -> None:
     """Show today's weak points, without solving."""
     network = _read(reading, output)
-    found = auditing.audit(network, weight=weight)
+    found = netaug.audit(network, weight=weight)
     # The summary has the repairs itself.
     tell_notices(found.notices[0 if output.json else len(network.notices) :])
     tell_notices(output_notices(network, output.paths))
@@ -163,11 +162,9 @@ def verify(
     json: JsonFlag = False,
 ) -> None:
     """Check that a plan meets its target, and name the cuts that are still open."""
-    from netaug_adapters import verifying
-
     network = reading.read()
     k = None if connectivity is None else parse_connectivity(connectivity)
-    verdict = verifying.verify(network, plan, k=k, islands=islands, snap=reading.snap)
+    verdict = netaug.verify(network, plan, k=k, islands=islands, snap=reading.snap)
     tell_notices(verdict.notices)
     if json:
         show_bytes(as_json(verdict))
