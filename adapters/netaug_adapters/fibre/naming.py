@@ -11,30 +11,11 @@ from netaug.geodesy import WGS84
 from netaug.network import Site
 from netaug_adapters.fibre.cables import Cable
 from netaug_adapters.fibre.drawing import Drawing
+from netaug_adapters.fibre.ids import UniqueIds, coordinates
 from netaug_adapters.fibre.tolerance import Tolerance
 
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _LANDMARK_METRES = 50_000
-
-
-def coordinates(x: float, y: float, *, geographic: bool) -> str:
-    """In a form that a map's search box takes."""
-    if not geographic:
-        return f"x{x:.8g} y{y:.8g}"
-    return f"{abs(y):.5f}{'S' if y < 0 else 'N'} {abs(x):.5f}{'W' if x < 0 else 'E'}"
-
-
-class UniqueIds:
-    def __init__(self, taken: Sequence[str] = ()) -> None:
-        self._uses = dict.fromkeys(taken, 1)
-
-    def claim(self, wish: str) -> str:
-        id = wish
-        while id in self._uses:
-            self._uses[wish] += 1
-            id = f"{wish} ({self._uses[wish]})"
-        self._uses[id] = 1
-        return id
 
 
 def junction_sites(

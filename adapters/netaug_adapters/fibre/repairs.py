@@ -11,9 +11,10 @@ from scipy.spatial import KDTree
 from netaug.arrays import Floats, Ints
 from netaug.network import Notice, Site
 from netaug.network.notices import notice
+from netaug.wtap.components import components
 from netaug_adapters.fibre.cables import Cables
-from netaug_adapters.fibre.joining import Joins, pieces_of
-from netaug_adapters.fibre.naming import coordinates
+from netaug_adapters.fibre.ids import coordinates
+from netaug_adapters.fibre.joining import Joins
 from netaug_adapters.fibre.nearness import Contacts, LineIndex
 from netaug_adapters.fibre.spots import Spots
 
@@ -96,7 +97,7 @@ class Repairs:
         """Dead ends and lone sites that a wider tolerance would join to a site or another piece."""
         spots, spans = self.spots, np.vstack([spans, other_spans])
         reach = _NEAR_MISS_IN_TOLERANCES * spots.tolerance.snap
-        piece = pieces_of(len(spots), spans)
+        piece = components(len(spots), *spans.T)
         nodes = np.array(list(self.sites), dtype=np.int64)
         nodes = nodes[~np.isnan(spots.points[nodes, 0])]
         sites, several_pieces = (

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from netaug.errors import InputError
+from netaug.garbage import collection_paused
 from netaug.network import Candidate, Network
 from netaug.network.draft import Draft
 from netaug.network.fields import Columns
@@ -40,7 +41,7 @@ def read(
     if not paths:
         raise InputError("Give at least one file to read.")
     files, named = tuple(map(Path, paths)), Columns(columns or {})
-    with _without_garbage_collection():
+    with collection_paused():
         contents = _contents(files, layer, named, snap, crs)
         draft = assemble(contents, named, snap=snap, crs=crs, include_planned=include_planned)
         return Network._from_draft(replace(draft, name=draft.name or _common_name(files)), files)
@@ -61,7 +62,7 @@ def read_candidates(
     links are priced by length. The options are those of `read`.
     """
     named = Columns(columns or {})
-    with _without_garbage_collection():
+    with collection_paused():
         contents = _contents([Path(path)], layer, named, snap, crs)
         return tuple(candidates_in(contents, network, named, snap=snap, crs=crs))
 
@@ -80,7 +81,7 @@ def draft_of_frames(
     _check_options(snap, crs)
     if not frames:
         raise InputError("Give at least one GeoDataFrame.")
-    with _without_garbage_collection():
+    with collection_paused():
         contents = Contents()
         for number, frame in enumerate(frames, 1):
             contents.add(f"frame {number}", [layer_of_frame(frame, f"frame {number}")])
@@ -125,15 +126,3 @@ def _common_name(paths: Sequence[Path]) -> str:
     if shared != stems[0]:  # back to the last whole word
         shared = shared[: max(0, *(shared.rfind(mark) for mark in "-_ ."))]
     return shared or stems[0]
-
-
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Reading makes millions of objects and frees few. Scanning them takes a third of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 
@@ -13,10 +12,11 @@ from netaug.network.draft import Draft, interpret
 from netaug.network.fields import Columns
 from netaug.network.notices import counted, notice
 from netaug.network.projection import PLANE
-from netaug.network.rules import finish, span_labeller, without_external_peers
+from netaug.network.rules import finish, without_external_peers
 from netaug.network.status import counts, status_notices, verdicts
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import in_one_system, with_shapes
+from netaug_adapters.readers.assembly.repeats import with_listed
 from netaug_adapters.readers.assembly.sites import Register
 from netaug_adapters.readers.assembly.spans import Gathered
 from netaug_adapters.readers.assembly.survey import Survey, needs_naming, of_the_network, survey
@@ -57,7 +57,7 @@ def assemble(
     draft = Draft(register.sites, [], geographic=register.geographic)
     if gathered.cables:
         draft = _with_lines(gathered, [span for spans in listed for span in spans], snap)
-    draft = _with_listed(draft, listed)
+    draft = with_listed(draft, listed)
     columns.check_all_found()
     titles = [graph.name for _, graph in graphs] + [item.layer.title for item in surveys]
     draft = replace(
@@ -89,32 +89,6 @@ def _with_lines(gathered: Gathered, listed: Sequence[Span], snap: float | None) 
     return network_from_lines(
         gathered.drawn(), places, listed, geographic=register.geographic, snap=snap
     )
-
-
-def _with_listed(draft: Draft, inputs: Sequence[Sequence[Span]]) -> Draft:
-    """Add each input's spans. Between two sites there are as many as any one input gives."""
-    inputs = [spans for spans in inputs if spans]
-    if len(inputs) + bool(draft.spans) <= 1:
-        return replace(draft, spans=inputs[0]) if inputs else draft
-    have = Counter(frozenset((span.source, span.target)) for span in draft.spans)
-    for _, group in groupby(draft.spans, key=lambda span: id(span.attributes)):
-        if len(pieces := list(group)) > 1:  # a line that was split is still that one cable
-            have[frozenset((pieces[0].source, pieces[-1].target))] += 1
-    kept, repeats, label = list(draft.spans), [], span_labeller(draft)
-    for spans in inputs:
-        own: Counter[frozenset[str]] = Counter()
-        for span in spans:
-            own[pair := frozenset((span.source, span.target))] += 1
-            if own[pair] > have[pair]:
-                kept.append(span)
-            else:
-                repeats.append(label(span))
-        have |= own
-    advice = "List parallel spans together in one input."
-    told = notice(
-        "repeated-spans", "Counted {} given by several inputs once", "span", repeats, advice
-    )
-    return replace(draft, spans=kept, notices=draft.notices + told)
 
 
 def _common_system(graphs: Sequence[tuple[str, Draft]], surveys: Sequence[Survey]) -> str | None:

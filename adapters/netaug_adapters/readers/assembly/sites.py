@@ -11,7 +11,7 @@ from netaug.network.fields import Columns
 from netaug.network.notices import listed, notice
 from netaug.network.status import Verdict
 from netaug.network.values import name_in, spellings, text
-from netaug_adapters.fibre.naming import UniqueIds, coordinates
+from netaug_adapters.fibre.ids import UniqueIds, coordinates
 from netaug_adapters.readers.raw.layers import Layer
 
 # About a metre. Files that hold the same site may round it differently.

@@ -1,7 +1,6 @@
-"""The cables and spans in a layer, and telling repeated rows from parallel spans."""
+"""The cables and spans that the graphs and layers hold."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,12 +12,12 @@ from netaug.network import Notice, Site, Span
 from netaug.network.draft import Draft
 from netaug.network.exports import is_exported
 from netaug.network.fields import Columns, plain
-from netaug.network.notices import notice
 from netaug.network.rules import span_labeller, without_return_directions
 from netaug.network.status import NO_VERDICT, Status, Verdict, counts, verdicts
 from netaug.network.values import name_in, text
 from netaug_adapters.fibre.cables import Cable, Cables, stitched
 from netaug_adapters.fibre.polylines import Polylines
+from netaug_adapters.readers.assembly.repeats import without_repeated_rows
 from netaug_adapters.readers.assembly.sites import Register, id_column
 from netaug_adapters.readers.assembly.survey import Survey
 from netaug_adapters.readers.raw.layers import Layer
@@ -120,7 +119,7 @@ class Gathered:
             self.exported += spans
             return
         has_ids = bool(id_column([layer.records[n] for n in rows], layer, self.columns))
-        draft = _without_repeated_rows(Draft(register.sites, spans), has_ids=has_ids)
+        draft = without_repeated_rows(Draft(register.sites, spans), has_ids=has_ids)
         self.listed.append(draft.spans)
         self.notices += draft.notices
         if layer.separator and self.columns.first("cost", layer.keys):
@@ -194,26 +193,3 @@ def _by_names(verdict: Verdict, cable: Cable, item: Survey) -> Verdict:
     if word and not is_exported(cable.attributes):
         verdict = Verdict(Status.UNBUILT, f"{word[0].lower()}, by its name")
     return max(verdict, item.implied) if item.implied else verdict
-
-
-def _without_repeated_rows(draft: Draft, *, has_ids: bool) -> Draft:
-    """Rows between the same two sites are parallel spans, unless they show signs of a copy.
-
-    The signs: the same id, every row doubled, or the ends reversed with no id to tell them apart.
-    """
-    label = span_labeller(draft)
-    pairs = Counter(frozenset((span.source, span.target)) for span in draft.spans)
-    all_doubled = len(pairs) > 1 and all(count % 2 == 0 for count in pairs.values())
-    seen: Counter[object] = Counter()
-    kept, copies = [], []
-    for span in draft.spans:
-        pair = frozenset((span.source, span.target))
-        key = pair if all_doubled else (pair, span.id)
-        seen[key] += 1
-        if seen[key] > (pairs[pair] // 2 if all_doubled else 1):
-            copies.append(label(span))
-        else:
-            kept.append(span)
-    advice = "A cable stored twice protects nothing."
-    told = notice("duplicate-spans", "Left out {} repeating another", "row", copies, advice)
-    return without_return_directions(replace(draft, spans=kept, directed=not has_ids, notices=told))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from netaug.errors import InputError
 from netaug.network.fields import NAMES, Columns
 from netaug.network.values import text
-from netaug_adapters.fibre.naming import UniqueIds
+from netaug_adapters.fibre.ids import UniqueIds
 from netaug_adapters.readers.raw.layers import Layer
 
 ROWS_SEARCHED = 50

@@ -1,0 +1,23 @@
+"""Ids for what the input leaves without one."""
+
+from collections.abc import Sequence
+
+
+def coordinates(x: float, y: float, *, geographic: bool) -> str:
+    """In a form that a map's search box takes."""
+    if not geographic:
+        return f"x{x:.8g} y{y:.8g}"
+    return f"{abs(y):.5f}{'S' if y < 0 else 'N'} {abs(x):.5f}{'W' if x < 0 else 'E'}"
+
+
+class UniqueIds:
+    def __init__(self, taken: Sequence[str] = ()) -> None:
+        self._uses = dict.fromkeys(taken, 1)
+
+    def claim(self, wish: str) -> str:
+        id = wish
+        while id in self._uses:
+            self._uses[wish] += 1
+            id = f"{wish} ({self._uses[wish]})"
+        self._uses[id] = 1
+        return id
