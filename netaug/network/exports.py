@@ -13,5 +13,10 @@ def is_exported_link(record: Mapping[str, object]) -> bool:
     return "cost_unit" in record and "purpose" in record and record.get("kind", "link") == "link"
 
 
+def is_link_shown_built(record: Mapping[str, object]) -> bool:
+    """The GraphML export is the network as it will be, so its links count."""
+    return record.get("new") is True and record.get("kind") == "link"
+
+
 def is_exported(record: Mapping[str, object]) -> bool:
     return is_exported_span(record) or is_exported_link(record)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from netaug.network.draft import Draft
-from netaug.network.exports import is_exported
+from netaug.network.exports import is_exported, is_link_shown_built
 from netaug.network.fields import Columns, keys_of
 from netaug.network.notices import notice
 from netaug.network.parts import Notice, Span
@@ -23,7 +23,7 @@ def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     """The rules that wait until the built spans of every input are known."""
     draft = without_copied_routes(without_loops(draft))
     draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
-    return replace(draft, notices=draft.notices + _parallel_spans(draft))
+    return replace(draft, notices=draft.notices + _parallel_spans(draft) + _plan_links(draft))
 
 
 def span_labeller(draft: Draft) -> Callable[[Span], str]:
@@ -154,6 +154,15 @@ def _parallel_spans(draft: Draft) -> tuple[Notice, ...]:
             if any(draft.spans[number].geometry is None for number in group)
         ],
         "Remove any that is a copy.",
+    )
+
+
+def _plan_links(draft: Draft) -> tuple[Notice, ...]:
+    links = [span for span in draft.spans if is_link_shown_built(span.attributes)]
+    cases = list(map(span_labeller(draft), links)) if links else []
+    advice = "The protection depends on them."
+    return notice(
+        "plan-links-counted", "Counted {} of an earlier plan as built", "link", cases, advice
     )
 
 

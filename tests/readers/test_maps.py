@@ -180,7 +180,7 @@ def test_frames_indexed_as_osmnx_has_them():
     assert [(span.source, span.target) for span in network.spans] == [("5", "6")]
 
 
-@pytest.mark.parametrize("suffix", ["geojson", "gpkg", "graphml", "kml"])
+@pytest.mark.parametrize("suffix", ["geojson", "gpkg", "kml"])
 def test_an_export_reads_back_as_the_network_of_today(tmp_path, suffix):
     twin = '<edge source="NA" target="c"/><node id="e"/><edge source="e" target="c"/></graph>'
     network = read(save(tmp_path, "net.graphml", samples.graphml().replace("</graph>", twin)))
@@ -191,3 +191,11 @@ def test_an_export_reads_back_as_the_network_of_today(tmp_path, suffix):
     assert [(s.id, s.position) for s in back.sites] == [(s.id, s.position) for s in network.sites]
     with_links = read(tmp_path / f"out.{suffix}", include_planned=True)
     assert len(with_links.spans) == len(network.spans) + len(plan.links) > len(network.spans)
+
+
+def test_an_exported_graph_has_its_links_built_and_says_so(tmp_path):
+    plan = netaug.plan(read(save(tmp_path, "net.gml", samples.gml())))
+    netaug.write(plan, tmp_path / "out.graphml")
+    back = read(tmp_path / "out.graphml")
+    assert shape(back) == (4, 5, 1, 0)
+    assert len(notice(back, "plan-links-counted").details) == 1
