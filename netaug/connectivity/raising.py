@@ -1,20 +1,25 @@
 """Which solver fits a graph's thin cuts."""
 
+import math
+import time
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from netaug.arrays import Ints
 from netaug.candidates.pool import Pool
+from netaug.connectivity.joining import join_pieces
 from netaug.control import Control
 from netaug.cuts.bridges import bridge_tree
-from netaug.cuts.cactus import minimum_cuts
+from netaug.cuts.cactus import Cactus, minimum_cuts
 from netaug.cuts.classes import classes, connectivity
 from netaug.cuts.graph import Graph
 from netaug.errors import InputError
 from netaug.methods import Method
 from netaug.wtap.instance import Cover, Instance
 from netaug.wtap.reductions import solve_reduced
+
+CACTUS_TIME = 0.15  # of the limit
 
 
 @dataclass(frozen=True)
@@ -61,36 +66,37 @@ class Task:
 
     def solve(self, method: Method, control: Control) -> Raised:
         self.check(method)
-        if self.is_tree:
-            return self._solve_tree(method, control)
+        graph, pool = self.graph, self.pool
         if self.k == 1:
-            from netaug.connectivity.joining import join_pieces
-
-            node_of = self.graph.pieces()
-            links, bound, group = join_pieces(node_of, self.pool, control)
-            cover = Cover(links.key, links.total, bound, {"cuts": "pieces"})
-            return Raised(cover, group[node_of])
+            piece_of = graph.pieces()
+            links, bound, group = join_pieces(piece_of, pool, control)
+            return Raised(Cover(links.key, links.total, bound, {"cuts": "pieces"}), group[piece_of])
+        if (self.today, self.k) == (1, 2):
+            bridges = bridge_tree(graph.nodes, np.column_stack([graph.u, graph.v]))
+            return _solve_tree(Instance(bridges.tree, bridges.node_of, pool), method, control)
+        cactus = self._cactus(method, control) if self.k == self.today + 1 else None
+        if cactus and self.is_tree:
+            return _solve_tree(Instance(*cactus.tree(), pool), method, control)
         # Imported here, since trees are the common case and need none of it.
         from netaug.connectivity.general import cover_thin_cuts
 
-        depth = self.k - self.today
-        if depth == 1:
-            cactus = minimum_cuts(self.graph, self.today)
-            graph, k, node_of = cactus.graph(), 3, cactus.node_of
-        else:
-            node_of = classes(self.graph, self.k)
-            graph, k = self.graph.contracted(node_of), self.k
-        prove = method.name != "fast"
-        cover, group = cover_thin_cuts(graph, k, depth, self.pool, node_of, control, prove=prove)
-        record = {"cuts": "cactus" if depth == 1 else "general", **cover.record}
+        node_of = cactus.node_of if cactus else classes(graph, self.k)
+        graph, k = (cactus.graph(), 3) if cactus else (graph.contracted(node_of), self.k)
+        depth, prove = self.k - self.today, method.name != "fast"
+        cover, group = cover_thin_cuts(graph, k, depth, pool, node_of, control, prove=prove)
+        record = {"cuts": "cactus" if cactus else "general", **cover.record}
         return Raised(replace(cover, record=record), group[node_of])
 
-    def _solve_tree(self, method: Method, control: Control) -> Raised:
-        graph = self.graph
-        if self.today == 1:
-            bridges = bridge_tree(graph.nodes, np.column_stack([graph.u, graph.v]))
-            instance = Instance(bridges.tree, bridges.node_of, self.pool)
-        else:
-            instance = Instance(*minimum_cuts(graph, self.today).tree(), self.pool)
-        cover = solve_reduced(instance, method.solver, control)
-        return Raised(cover, instance.keeping(~instance.coverable()).node_of)
+    def _cactus(self, method: Method, control: Control) -> Cactus | None:
+        """None if it takes too long. Only the paper's method cannot do without it."""
+        seconds = max(CACTUS_TIME * control.seconds_left, 0.2)
+        deadline = math.inf if method.name == "bundle" else time.monotonic() + seconds
+        try:
+            return minimum_cuts(self.graph, self.today, deadline)
+        except TimeoutError:
+            return None
+
+
+def _solve_tree(instance: Instance, method: Method, control: Control) -> Raised:
+    cover = solve_reduced(instance, method.solver, control)
+    return Raised(cover, instance.keeping(~instance.coverable()).node_of)

@@ -4,6 +4,8 @@ The chains of cuts give sides that nest. A later cut can cross one of them only 
 cycle, which the edges between the two reveal.
 """
 
+import math
+import time
 from collections import deque
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -59,8 +61,12 @@ class _Side:
     ends: tuple[Edges, Edges] | None = None
 
 
-def minimum_cuts(graph: Graph, k: int) -> Cactus:
-    """`k` must be the graph's connectivity, and at least 1."""
+def minimum_cuts(graph: Graph, k: int, deadline: float = math.inf) -> Cactus:
+    """`k` must be the graph's connectivity, and at least 1.
+
+    Raises TimeoutError at the deadline. The time is near linear, except on a long ring that is
+    several edges thick, where every flow has to go round it.
+    """
     room = graph.residual()
     order = depth_first(room, 0)
     incident: list[set[int]] = [set() for _ in order]
@@ -69,6 +75,8 @@ def minimum_cuts(graph: Graph, k: int) -> Cactus:
         incident[v] ^= {edge}
     sides: dict[int, _Side] = {}  # numbered on from the graph's nodes
     for chain in chains(room, order, k + 1):
+        if time.monotonic() > deadline:
+            raise TimeoutError
         inner: list[int] = []
         for layer in chain:
             if inner and len(layer) == 1 and layer[0] in sides:

@@ -1,5 +1,6 @@
 """Menger's test, edge by edge: do k paths that share no edge join its ends?"""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
@@ -41,11 +42,11 @@ class _Merging:
 
     def __init__(self, copies: Mapping[Edge, int]) -> None:
         self._became: dict[int, int] = {}
+        self._stand_ins = itertools.count(-1, -1)
         self._free: dict[int, dict[int, int]] = defaultdict(dict)
         self._edges: dict[int, dict[int, list[Edge]]] = defaultdict(dict)
         for (a, b), count in copies.items():
-            self._free[a][b] = self._free[b][a] = count
-            self._edges[a][b] = self._edges[b][a] = [(a, b)]
+            self._connect(a, b, count, count, [(a, b)])
 
     def merge_or_cut(self, edge: Edge, k: int) -> list[Edge]:
         """Merge the edge's ends, or return a thin cut between them."""
@@ -60,7 +61,9 @@ class _Merging:
             path, stuck_in = self._search(a, b)
             if not path:
                 self._use([(to, start) for start, to in used])
-                return self._around(stuck_in)
+                cut = self._around(stuck_in)
+                self._split(stuck_in)
+                return cut
             self._use(path)
             used += path
         self._merge(*sorted((a, b), key=lambda site: len(self._free[site])))
@@ -96,15 +99,33 @@ class _Merging:
         bundles = (pair for site in inside for pair in self._edges[site].items())
         return sorted(edge for near, edges in bundles if near not in inside for edge in edges)
 
+    def _split(self, inside: Mapping[int, int]) -> None:
+        """Let each side of a smallest cut see the other as one site, so that no search crosses it.
+
+        Two sites on one side keep as many paths as they had (Gomory and Hu, 1961).
+        """
+        free, edges = self._free, self._edges
+        for_inside, for_outside = next(self._stand_ins), next(self._stand_ins)
+        for site in inside:
+            for near in [near for near in free[site] if near not in inside]:
+                outward, inward = free[site].pop(near), free[near].pop(site)
+                bundle = edges[site].pop(near)
+                del edges[near][site]
+                self._connect(site, for_outside, outward, inward, bundle)
+                self._connect(for_inside, near, outward, inward, bundle)
+
+    def _connect(self, a: int, b: int, outward: int, inward: int, bundle: list[Edge]) -> None:
+        self._free[a][b] = self._free[a].get(b, 0) + outward
+        self._free[b][a] = self._free[b].get(a, 0) + inward
+        self._edges[a][b] = self._edges[b][a] = bundle + self._edges[a].get(b, [])
+
     def _merge(self, gone: int, kept: int) -> None:
         self._became[gone] = kept
         free, edges = self._free, self._edges
         for near, outward in free.pop(gone).items():
             inward, bundle = free[near].pop(gone), edges[near].pop(gone)
             if near != kept:
-                free[kept][near] = free[kept].get(near, 0) + outward
-                free[near][kept] = free[near].get(kept, 0) + inward
-                edges[kept][near] = edges[near][kept] = bundle + edges[near].get(kept, [])
+                self._connect(kept, near, outward, inward, bundle)
         del edges[gone]
 
     def _current(self, site: int) -> int:

@@ -9,6 +9,8 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import netaug
+from netaug.connectivity import raising
+from netaug.cuts.cactus import minimum_cuts
 from tests.cuts.brute import all_sides, crossing, graph_of, thinned, with_connectivity
 from tests.support import make_network
 
@@ -118,6 +120,19 @@ def test_next_is_one_more_than_today(today):
             assert paper.lower_bound - 1e-7 <= best <= paper.cost + 1e-7 <= 2 * best + 2e-7
 
 
+@pytest.mark.parametrize("today", [2, 3])
+def test_the_optimum_is_the_same_when_the_cactus_takes_too_long(today, monkeypatch):
+    monkeypatch.setattr(raising, "minimum_cuts", lambda graph, k, _: minimum_cuts(graph, k, 0))
+    random = np.random.default_rng(today)
+    for _ in range(10):
+        graph = with_connectivity(random, 8, today)
+        spans = np.column_stack([graph.u, graph.v]).tolist()
+        links = random_links(random, 8, 15, COSTS[0])
+        plan = netaug.plan(make_network(spans), k="next", candidates=links)
+        assert plan.method["cuts"] == "general"
+        assert_cheapest(plan, cheapest(8, spans, links, today + 1))
+
+
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
 def test_fast_is_within_twice_its_bound_and_no_time_still_gives_a_plan(k):
     random = np.random.default_rng(40 + k)
@@ -127,6 +142,6 @@ def test_fast_is_within_twice_its_bound_and_no_time_still_gives_a_plan(k):
         fast = netaug.plan(network, k=k, candidates=links, method="fast")
         rushed = netaug.plan(network, k=k, candidates=links, time_limit=0)
         assert fast.cost <= 2 * fast.lower_bound * (1 + 1e-7)
-        assert rushed.unprotected == () or len(rushed.unprotected) == len(fast.unprotected)
+        assert len(rushed.unprotected) == len(fast.unprotected)
         for plan in fast, rushed:
             assert plan.lower_bound - 1e-7 <= best <= plan.cost + 1e-7

@@ -61,6 +61,15 @@ def test_each_named_cut_is_thin_and_parts_the_ends():
             assert not nx.has_path(nx.restricted_view(graph, [], cut), *edge)
 
 
+@pytest.mark.parametrize("k", [3, 4, 5])
+def test_weak_edges_are_those_with_too_few_paths_in_networkx(k):
+    for seed in range(6):
+        graph = nx.random_geometric_graph(50, 0.22, seed=seed)
+        class_of = {n: at for at, c in enumerate(nx.k_edge_components(graph, k)) for n in c}
+        weak = {(u, v) for u, v in graph.edges if class_of[u] != class_of[v]}
+        assert set(thin_cuts(dict.fromkeys(graph.edges, 1), k)) == weak
+
+
 def test_a_reason_names_the_rest_of_the_cut():
     network = make_network(["ab", "ab", "bc", "ca"])
     reasons = [cut.reason for cut in open_cuts(network, [], Target(k="next"))]
