@@ -28,7 +28,7 @@ def in_pieces(network: Network, piece_of: Ints, control: Control, *, separate: b
     if lone := np.count_nonzero(size == 1):
         message += f", of which {lone:,} {'is a lone site' if lone == 1 else 'are lone sites'}"
     if separate:
-        message += ". Each is protected on its own."
+        message += ". Each is protected on its own, and they stay apart."
     else:
         message += ". The plan joins them; --islands separate protects each on its own."
     gaps = _gaps(network, piece_of, control)

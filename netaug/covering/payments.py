@@ -14,6 +14,8 @@ from netaug.covering.problem import Problem
 from netaug.covering.rows import Cut, Row, Table, leaving, membership
 from netaug.wtap.tree import Tree
 
+BLOCK = 4000  # links at once; a long link counts in thousands of rows
+
 
 @dataclass(frozen=True)
 class Payments:
@@ -34,7 +36,8 @@ class Payments:
         ceiling = _sum_of_cuts(table.cuts, self.weight @ table.per_cut(), self.nodes)
 
         def exact(links: Links) -> Floats:
-            return np.asarray(self.weight @ table.on(links))
+            blocks = (links[at : at + BLOCK] for at in range(0, len(links), BLOCK))
+            return np.concatenate([np.empty(0), *(self.weight @ table.on(one) for one in blocks)])
 
         return Prices(ceiling, exact if any(row.rank for row in self.rows) else None)
 
