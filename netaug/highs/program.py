@@ -115,7 +115,7 @@ class Program:
         self._highs.changeColsIntegrality(len(whole), whole.astype(np.int32), kinds)
         self.set(mip_rel_gap=max(control.gap, TOLERANCE / 10), mip_abs_gap=0.0)
         self.set(time_limit=self._highs.getRunTime() + control.seconds_left + 0.001)
-        heard: dict[str, Any] = {"values": None, "bound": -math.inf}
+        heard: dict[str, Any] = {"values": None, "bound": -math.inf, "progress": (0, -math.inf)}
 
         def hear(kind: str, content: Any) -> None:
             heard[kind] = content
@@ -125,7 +125,8 @@ class Program:
         large = self.columns > LARGE_PROGRAM
         if not (large and search_in_child(self._highs, self._options, start, control, hear)):
             branch_and_bound(self._highs, start, lambda: control.expired, hear)
-        return Integral(heard["values"], heard["bound"])
+        # A search that had to be killed never handed in its bound, but reported it on the way.
+        return Integral(heard["values"], max(heard["bound"], heard["progress"][1]))
 
     def watch(self, listener: Callable[[float, float], None]) -> None:
         """Tell the listener the objective and the bound as an integer search goes."""

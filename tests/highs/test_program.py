@@ -59,4 +59,4 @@ def test_a_child_that_will_not_stop_is_ended_and_its_last_solution_kept(monkeypa
     program, control = triangle(), Control()
     program.watch(lambda *_: control.interrupted.set())
     found = program.solve_integral(np.arange(3), control)
-    assert (found.values, found.bound) == ([1, 1, 1], -math.inf)
+    assert (found.values, found.bound) == ([1, 1, 1], 7)
