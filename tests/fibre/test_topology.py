@@ -102,6 +102,12 @@ def test_a_site_on_a_line_splits_it(built):
     assert set(joined(network)) == {frozenset("AM"), frozenset("MB")}
 
 
+@pytest.mark.parametrize("overshoot", [3, 30])
+def test_a_line_that_overshoots_its_site_leaves_no_stub(built, overshoot):
+    assert shape(built(*CORNERS[:2], line(A, off(B, overshoot)))) == (2, 1, 1, 1)
+    assert shape(built(*CORNERS, line(A, off(B, overshoot)), line(off(B, -9), C))) == (3, 2, 1, 2)
+
+
 def test_lines_that_cross_are_joined_only_at_a_built_site(built):
     cross = [line(A, C), line(B, D)]
     assert shape(built(*cross)) == (4, 2, 2, 2)

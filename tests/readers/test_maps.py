@@ -58,6 +58,11 @@ def test_spans_keep_their_ids_attributes_and_geometry(geojson):
     assert np.array_equal(network.spans[0].geometry, route)
 
 
+def test_a_map_of_unbuilt_lines_says_why_it_is_empty(geojson):
+    with pytest.raises(InputError, match=r"nothing is left.*--include-planned"):
+        geojson([feature("LineString", line, status="planned") for line in RING])
+
+
 def test_a_legacy_crs_member_is_followed(geojson):
     crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}
     network = geojson([feature("LineString", [(0, 0), (1113194.9079, 0)])], {"crs": crs})

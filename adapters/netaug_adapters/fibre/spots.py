@@ -113,7 +113,11 @@ class Spots:
         inside = np.minimum(found.along, self.drawing.lengths[found.line] - found.along) > touch
         two_sites = (found.point < self.site_count) & (end < self.site_count)
         short = self.drawing.lengths[found.line] <= self.tolerance.short
+        # A line that overshoots a site or a corner by a few metres leaves no stub.
+        one_site = (np.minimum(found.point, end) < self.site_count) & ~two_sites
+        ends_meet = (one_site | plainly_loose[found.point] | plainly_loose[end]) & ~short
         beside = (found.gap <= touch) | ((two_sites | short) & (2 * found.gap < to_end))
+        beside &= ~ends_meet
         return found.where(inside & ((to_end > snap) | beside))
 
     def runs_along(self, index: LineIndex, contacts: Contacts) -> Mask:

@@ -75,7 +75,11 @@ def assemble(
             *draft.notices,
         ),
     )
-    return finish(draft, columns, include_planned=include_planned)
+    draft = finish(draft, columns, include_planned=include_planned)
+    if not draft.sites:
+        reasons = " ".join(n.message for n in draft.notices if n.details)
+        raise InputError(f"{contents.named}: nothing is left to plan. {reasons}")
+    return draft
 
 
 def _with_lines(gathered: Gathered, listed: Sequence[Span], snap: float | None) -> Draft:
