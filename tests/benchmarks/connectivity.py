@@ -66,6 +66,7 @@ GENERATED = {
     "Cycle, random costs": lambda: with_random_costs(nx.cycle_graph(1000)),
     "Star, random costs": lambda: with_random_costs(nx.star_graph(999)),
     "Rings": lambda: (raised(uniform_tree(2000, 1), 2), {"k": 3}),
+    "Rings, another seed": lambda: (raised(uniform_tree(2000, 0), 2), {"k": 3}),
     "Mesh": lambda: (raised(raised(uniform_tree(2000, 1), 2), 3), {"k": 4}),
     "Tree": lambda: (uniform_tree(2000, 1), {"k": 3}),
     "Tree, two jumps": lambda: (uniform_tree(2000, 1), {"k": 4}),
