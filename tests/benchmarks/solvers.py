@@ -41,7 +41,7 @@ IMPORTS = "import numpy, scipy.sparse, networkx, pyproj, highspy, typer"
 
 
 @functools.cache
-def measure(case, method="auto", gap=0):
+def measure(case, method, gap):
     command = [sys.executable, "-m", "tests.benchmarks.solver_run", case, method, str(gap)]
     done = subprocess.run(command, capture_output=True, check=True, text=True, cwd=ROOT)
     figures = json.loads(done.stdout.splitlines()[-1])
@@ -59,7 +59,7 @@ def gap_text(gap):
 
 
 def scaling_table():
-    unit = measure("uniform_tree:300:0", "milp")["seconds"]
+    unit = measure("uniform_tree:300:0", "milp", 0)["seconds"]
     rows = []
     for sites, asked in GAP_ASKED.items():
         for shape in SHAPES:
@@ -86,7 +86,7 @@ def speed_up_table():
     for shape in SHAPES:
         for seed in SEEDS:
             case = f"{shape}_tree:300:{seed}"
-            plain, ours = measure(case, "milp"), measure(case, "auto", 0)
+            plain, ours = measure(case, "milp", 0), measure(case, "auto", 0)
             times = [f"{run['seconds']:.3f}" for run in (plain, ours)]
             factor = f"{plain['seconds'] / ours['seconds']:.0f}"
             rows.append([shape, seed, *times, factor, f"{ours['cost'] / plain['cost']:.6f}"])
@@ -124,7 +124,7 @@ def others_table(files):
     cases = OTHER_CASES | {Path(file).stem: f"file:{Path(file).resolve()}" for file in files}
     rows = []
     for name, case in cases.items():
-        run = measure(case)
+        run = measure(case, "auto", 0)
         counts = f"{run['sites']:,}", f"{run['bridges']:,}"
         spent = f"{run['seconds']:.2f}", f"{run['gigabytes']:.2f}"
         rows.append([name, *counts, gap_text(run["gap"]), *spent])
