@@ -9,15 +9,18 @@ from typing import TYPE_CHECKING
 from netaug.auditing import audit
 from netaug.bundle.parameters import Bundle
 from netaug.candidates.costs import Costs
+from netaug.candidates.rules import Rules
 from netaug.errors import InputError, NetaugError
 from netaug.for_networkx.augmentation import k_edge_augmentation
 from netaug.for_networkx.cactus import minimum_cut_cactus
 from netaug.network import Candidate, Network, Site, Span
 from netaug.planner import plan
 from netaug.result import Audit, Link, Plan, Verdict
+from netaug.target import Failures
 
 if TYPE_CHECKING:
     from netaug_adapters.readers import read, read_candidates
+    from netaug_adapters.readers.overlays import read_shapes
     from netaug_adapters.verifying import verify
     from netaug_adapters.writers import read_plan, write
 
@@ -26,11 +29,13 @@ __all__ = [
     "Bundle",
     "Candidate",
     "Costs",
+    "Failures",
     "InputError",
     "Link",
     "NetaugError",
     "Network",
     "Plan",
+    "Rules",
     "Site",
     "Span",
     "Verdict",
@@ -41,6 +46,7 @@ __all__ = [
     "read",
     "read_candidates",
     "read_plan",
+    "read_shapes",
     "verify",
     "write",
 ]
@@ -50,6 +56,7 @@ _ADAPTERS = {
     "read": "netaug_adapters.readers",
     "read_candidates": "netaug_adapters.readers",
     "read_plan": "netaug_adapters.writers",
+    "read_shapes": "netaug_adapters.readers.overlays",
     "verify": "netaug_adapters.verifying",
     "write": "netaug_adapters.writers",
 }

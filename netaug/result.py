@@ -9,6 +9,7 @@ from netaug.network import Network, Notice
 from netaug.target import Target
 
 Status = Literal["optimal", "feasible", "partial"]
+Failure = Literal["cut", "site", "group", "corridor"]
 Pair = tuple[str, str]
 
 
@@ -20,6 +21,7 @@ class Link:
     it and the links before it are built. `protects` lists the bridges on the way between its
     ends, and `protects_count` counts them. A link that `joins` connects two pieces. For one that
     does neither, `thin_cut` lists a smallest set of spans whose cut separates its ends today.
+    `needed_for` names a failure that the plan would not survive without it.
     """
 
     source: str
@@ -36,6 +38,9 @@ class Link:
     protects_count: int = 0
     protects: tuple[Pair, ...] = field(default=(), repr=False)
     thin_cut: tuple[Pair, ...] = field(default=(), repr=False)
+    needed_for: str = ""
+    forced: bool = False
+    risk_groups: tuple[str, ...] = ()
     geometry: Floats | None = field(default=None, compare=False, repr=False)
 
 
@@ -80,11 +85,26 @@ class Connectivity:
 
 @dataclass(frozen=True, kw_only=True)
 class Unprotected:
-    """Two sites that too few cuts still separate, and why no candidate helps."""
+    """Two sites that too few cuts, or another `failure`, still separate.
+
+    `name` is the id of the site that fails, the risk group, or the spot in the corridor. `cables`
+    are the spans and links that a group or a corridor takes.
+    """
 
     source: str
     target: str
     reason: str
+    failure: Failure = "cut"
+    name: str = ""
+    cables: tuple[Pair, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tally:
+    """A count today and with the plan."""
+
+    before: int
+    after: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,7 +124,10 @@ class Plan:
     No choice of candidates protects as much for less than `lower_bound`. `links` are in build
     order, and `bridges` are today's, the most exposed first. `counts` describes the network
     today, and `counts_after` with the links built. `method` holds the solver's name and its own
-    record of the run.
+    record of the run. `weak_points` is counted where the target has failures or chosen sites.
+
+    With a `budget`, `status`, `lower_bound` and `gap` are about exposure: no links within the
+    budget leave less of it than `lower_bound`. `unprotected` then lists the bridges that stay.
     """
 
     status: Status
@@ -122,12 +145,20 @@ class Plan:
     exposure: Exposure = field(repr=False)
     bridges: tuple[Bridge, ...] = field(repr=False)
     name: str = ""
+    budget: float | None = None
+    weak_points: Tally | None = field(default=None, repr=False)
     network: Network | None = field(default=None, compare=False, repr=False)
 
     @property
     def gap(self) -> float:
-        """The largest share of the cost that a better plan could save."""
-        return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
+        """The largest share of the cost, or of the exposure left, that a better plan could save."""
+        reached = self.cost if self.budget is None else self.exposure.after
+        return (reached - self.lower_bound) / reached if reached else 0.0
+
+    @property
+    def objective(self) -> Literal["cost", "exposure"]:
+        """What `lower_bound` and `gap` are about."""
+        return "cost" if self.budget is None else "exposure"
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -145,7 +176,8 @@ class Audit:
     """The result of `netaug.audit`.
 
     `connectivity` is the fewest cuts that split the network. `pieces` holds the site ids of each
-    piece. It, `bridges` and `cut_sites` have the largest first.
+    piece. It, `bridges` and `cut_sites` have the largest first. If `target` has failures or
+    chosen sites, `weak_points` lists where the network falls short of it.
     """
 
     name: str
@@ -158,6 +190,8 @@ class Audit:
     cut_sites: tuple[CutSite, ...] = field(repr=False)
     notices: tuple[Notice, ...] = field(repr=False)
     network: Network = field(compare=False, repr=False)
+    target: Target = field(default_factory=Target, repr=False)
+    weak_points: tuple[Unprotected, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)

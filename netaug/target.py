@@ -1,27 +1,72 @@
 """What a plan must achieve."""
 
+import math
 import operator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
+from numbers import Real
 from typing import Literal
 
 from netaug.errors import InputError
 
 # Far above any real need, so more is a slip of the hand.
 LARGEST_K = 1000
+# Cables meet at sites, so a stretch at each end is in no corridor. It is this share of the
+# cable, kept between these many corridor widths.
+END_SHARE, END_WIDTHS = 0.25, (1.0, 3.0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Target:
-    """Any `k` - 1 spans may be cut and all sites stay connected.
+class Failures:
+    """What the network must survive besides cuts, one failure at a time.
 
+    With `survive` = "site", the loss of any site. With `risk_groups`, the loss of all the cables
+    that share a value of that attribute. With `corridor`, a cut of all the cables that run within
+    that many metres of each other at one spot.
+    """
+
+    survive: Literal["span", "site"] = "span"
+    risk_groups: str | None = None
+    corridor: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.survive not in ("span", "site"):
+            raise InputError(f"--survive is {self.survive!r}. Use span or site.")
+        groups, width = self.risk_groups, self.corridor
+        if groups is not None and not (isinstance(groups, str) and groups.strip()):
+            raise InputError(f"--risk-groups is {groups!r}. Name an attribute of the spans.")
+        if width is not None:
+            if not (isinstance(width, Real) and 0 < width < math.inf):
+                raise InputError(f"--corridor is {width!r}. It must be more than 0 metres.")
+            object.__setattr__(self, "corridor", float(width))
+
+    @property
+    def _options(self) -> list[str]:
+        """Those that are in use, as the command line spells them."""
+        used = {
+            "--survive site": self.survive == "site",
+            "--risk-groups": self.risk_groups is not None,
+            "--corridor": self.corridor is not None,
+        }
+        return [option for option in used if used[option]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Target(Failures):
+    """After any `k` - 1 cuts, or any one of the failures, the sites stay connected.
+
+    `protect` holds the ids of the only sites that must, or is empty for all.
     With `islands` = "separate" that holds within each of today's pieces.
     "next" is one more than today's connectivity; a plan records the number that it stood for.
     """
 
     k: int | Literal["next"] = 2
     islands: Literal["join", "separate"] = "join"
+    protect: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.k == 1 and self.corridor is not None:
+            raise InputError("--corridor guards against cuts, so it cannot go with -k 1.")
         if self.islands not in ("join", "separate"):
             raise InputError(f"--islands is {self.islands!r}. Use join or separate.")
         if self.k == "next":
@@ -33,3 +78,16 @@ class Target:
                 "With -k 2 the network survives any one cut, and with -k 3 any two."
             )
         object.__setattr__(self, "k", operator.index(self.k))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is only about cuts, and about all sites."""
+        return not (self._options or self.protect)
+
+    def against(self, failures: Failures | None) -> "Target":
+        """With these failures in place of its own, if any are given."""
+        if failures is None:
+            return self
+        if not isinstance(failures, Failures):
+            raise InputError(f"failures is {failures!r}. Give a netaug.Failures.")
+        return replace(self, **{own.name: getattr(failures, own.name) for own in fields(Failures)})

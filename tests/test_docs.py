@@ -26,8 +26,9 @@ def in_a_copy_of_the_samples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def test_the_first_plan_commands_succeed():
-    for line in "".join(blocks("docs/first-plan.md", "sh")).splitlines():
+@pytest.mark.parametrize("page", ["docs/first-plan.md", "docs/questions.md"])
+def test_the_commands_succeed(page):
+    for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         assert run(shlex.split(line)[1:]) == 0, line
 
 

@@ -5,12 +5,14 @@ from typing import Any, NamedTuple
 
 from netaug.network import Network
 from netaug.network.notices import counted
-from netaug.result import Audit, Bridge, Counts, Link, Pair, Plan, Result
+from netaug.result import Audit, Bridge, Counts, Link, Pair, Plan, Result, Unprotected
 from netaug.target import Target
 
 # These keep a link's purpose within a spreadsheet cell and a screen.
 _MOST_NAMED, _LONGEST_NAME = 20, 80
 _PIECES, _BRIDGES = "parts with no route between them", "spans whose cut splits the network"
+_FAILURES = {"site": "Site", "group": "Group", "corridor": "Corridor at"}
+_WEAK_POINTS = "cuts and failures against the target"
 
 
 def figure(value: float | None, decimals: int = 2) -> str:
@@ -39,9 +41,11 @@ def share(gap: float) -> str:
     return "<0.01%" if 0 < gap < 1e-4 else f"{gap:.2%}" if gap else "0%"
 
 
-def exposure_unit(weight: str | None, bridges: Sequence[Bridge]) -> str:
-    measured = not bridges or any(bridge.length_km is not None for bridge in bridges)
-    return f"{'km x ' if measured else ''}{weight or 'sites'}"
+def exposure_unit(result: Result) -> str:
+    weight = result.exposure.weight if isinstance(result, Plan) else result.weight
+    measured = not result.bridges or any(bridge.length_km is not None for bridge in result.bridges)
+    chosen = "protected " if result.target.protect else ""
+    return f"{'km x ' if measured else ''}{chosen}{weight or 'sites'}"
 
 
 def shortened(text: str, width: int) -> str:
@@ -77,22 +81,53 @@ def purpose(link: Link, network: Network | None, most: int = _MOST_NAMED) -> str
         more = [f"and {count - len(labels):,} more"] if count > len(labels) else []
         return f": {'; '.join(labels + more)}" if labels else ""
 
+    roles = ["forced"] if link.forced else []
+    if link.needed_for:
+        roles.append(f"needed for {shortened(link.needed_for, 2 * _LONGEST_NAME)}")
     if link.joins:
-        return "Joins two pieces"
-    if count := link.protects_count:
-        return f"Protects {counted(count, 'bridge')}{named(link.protects, count)}"
-    if count := len(link.thin_cut):
-        return f"Backs up a cut of {counted(count, 'span')}{named(link.thin_cut, count)}"
-    return "Adds a further route"
+        roles.append("joins two pieces")
+    elif count := link.protects_count:
+        roles.append(f"protects {counted(count, 'bridge')}{named(link.protects, count)}")
+    elif (count := len(link.thin_cut)) and not link.needed_for:
+        roles.append(f"backs up a cut of {counted(count, 'span')}{named(link.thin_cut, count)}")
+    told = "; ".join(roles) or "adds a further route"
+    return told[0].upper() + told[1:]
+
+
+def weak_label(cut: Unprotected, network: Network | None) -> str:
+    if cut.failure == "cut":
+        return pair_label((cut.source, cut.target), network)
+    name = network.site(cut.name).label if network and cut.failure == "site" else cut.name
+    return f"{_FAILURES[cut.failure]} {joined(name)}"
 
 
 def goal(target: Target) -> str:
     """What the target asks, to follow "must" or "will"."""
     cuts = int(target.k) - 1
     within = " within each piece" if target.islands == "separate" else ""
-    if not cuts:
-        return f"be connected{within}"
-    return f"survive any {'single cut' if cuts == 1 else f'{cuts} cuts'}{within}"
+    threats = [f"any {'single cut' if cuts == 1 else f'{cuts} cuts'}"] if cuts else []
+    if target.survive == "site":
+        threats.append("the loss of any one site")
+    if target.risk_groups is not None:
+        threats.append(f"the loss of any one {target.risk_groups!r} group")
+    if target.corridor is not None:
+        threats.append(f"a cut across any {target.corridor:,g} m corridor")
+    either = " or ".join(filter(None, [", ".join(threats[:-1]), *threats[-1:]]))
+    if target.protect:
+        through = f" through {either}" if threats else ""
+        return f"keep its {len(target.protect):,} protected sites connected{through}{within}"
+    return f"survive {either}{within}" if threats else f"be connected{within}"
+
+
+def caveat(target: Target) -> str:
+    """What a plan that meets the target may still not survive."""
+    left = ["the loss of a whole site"] if target.survive != "site" else []
+    if target.corridor is None:
+        unlisted = " and no risk group" if target.risk_groups else ""
+        left.append(f"the loss of cables that share a trench{unlisted}")
+    left.append("two failures at once" if target.k == 2 else "more failures at once")
+    others = " Sites that are not protected may be cut off by one cut." if target.protect else ""
+    return f"It may still be split by {', or by '.join(left)}.{others}"
 
 
 class Change(NamedTuple):
@@ -106,13 +141,15 @@ def changes(plan: Plan) -> list[Change]:
     """The weak points today and with the plan, in each measure that says something."""
     before, after, exposure = plan.counts, plan.counts_after, plan.exposure
     found = []
+    if weak := plan.weak_points:
+        found.append(Change("Weak points", f"{weak.before:,}", f"{weak.after:,}", _WEAK_POINTS))
     if before.pieces > 1:
         found.append(Change("Pieces", f"{before.pieces:,}", f"{after.pieces:,}", _PIECES))
     if int(plan.target.k) > 2:
         was, now = (str(max(k - 1, 0)) for k in (plan.connectivity.before, plan.connectivity.after))
         found.append(Change("Cuts survived", was, now, "at once, wherever they fall"))
     if before.bridges or after.bridges or not found:
-        unit = exposure_unit(exposure.weight, plan.bridges)
+        unit = exposure_unit(plan)
         found += [
             Change("Bridges", f"{before.bridges:,}", f"{after.bridges:,}", _BRIDGES),
             Change("Exposure", rough(exposure.before), rough(exposure.after), f"{unit} cut off"),
@@ -122,8 +159,10 @@ def changes(plan: Plan) -> list[Change]:
 
 def standing(audit: Audit) -> list[tuple[str, str, str]]:
     """The weak points today: each measure's label, value and meaning."""
-    unit = exposure_unit(audit.weight, audit.bridges)
+    unit = exposure_unit(audit)
+    weak = [("Weak points", f"{len(audit.weak_points):,}", _WEAK_POINTS)]
     return [
+        *([] if audit.target.is_plain else weak),
         ("Pieces", f"{audit.counts.pieces:,}", _PIECES),
         ("Connectivity", f"{audit.connectivity:,}", "the fewest cuts that split the network"),
         ("Bridges", f"{audit.counts.bridges:,}", _BRIDGES),
@@ -135,16 +174,35 @@ def standing(audit: Audit) -> list[tuple[str, str, str]]:
 def outcome(plan: Plan) -> str:
     """What the plan achieves, in one sentence."""
     links = counted(len(plan.links), "new link")
+    if plan.budget is not None and plan.unprotected:
+        before, after = map(rough, (plan.exposure.before, plan.exposure.after))
+        change = f"stays at {after}" if before == after else f"falls from {before} to {after}"
+        return (
+            f"With {links} within a budget of {amount(plan.budget, plan.cost_unit)}, exposure "
+            f"{change}. That leaves {counted(len(plan.unprotected), 'bridge')} unprotected."
+        )
     if plan.unprotected:
         left = counted(len(plan.unprotected), "weak point")
-        return f"The plan is partial: with {links}, it leaves {left} that no candidate removes."
+        aim = "" if plan.target.is_plain else f" to {goal(plan.target)}"
+        return (
+            f"The plan{aim} is partial: with {links}, it leaves {left} that no candidate removes."
+        )
     if not plan.links:
         return f"No new link is needed to {goal(plan.target)}."
     return f"With {links}, the network will {goal(plan.target)}."
 
 
+def bound(plan: Plan) -> str:
+    if plan.budget is None:
+        return amount(plan.lower_bound, plan.cost_unit)
+    return f"{rough(plan.lower_bound)} of exposure"
+
+
 def proof(plan: Plan) -> str:
-    """How close to the cheapest the plan is proved to be."""
+    """How close to the best the plan is proved to be."""
+    if plan.budget is not None:
+        less = f"over {share(plan.gap)} less" if plan.gap else "less"
+        return f"No plan within the budget leaves {less} exposure."
     if plan.gap:
         return f"No plan that protects as much can save more than {share(plan.gap)}."
     return "No plan that protects as much costs less."
@@ -153,6 +211,10 @@ def proof(plan: Plan) -> str:
 def state(audit: Audit) -> str:
     """How the network stands, in one sentence."""
     counts = audit.counts
+    if audit.weak_points:
+        return f"The network does not {goal(audit.target)}."
+    if not audit.target.is_plain:
+        return f"As it stands, the network will {goal(audit.target)}."
     if counts.sites == 1:
         return "The network is one site, which no cut can split."
     if counts.pieces > 1:
@@ -184,6 +246,8 @@ def facts(values: Mapping[str, Any]) -> list[str]:
         told.append(f"Its loss cuts off {counted(values['sites_cut_off'], 'site')} today")
     if values.get("exposure") is not None:
         told.append(f"Exposure: {rough(values['exposure'])}")
+    if values.get("protection") == "shared":
+        told.append("It can fail together with others, and split the network")
     if values.get("protected_by"):
         told.append(f"First protected by link {values['protected_by']}")
     return told

@@ -1,8 +1,8 @@
 """The candidates of a network: a pool for the solvers, and the way back from its keys."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from netaug import geodesy
 from netaug.arrays import Floats, Ints
 from netaug.candidates.all_pairs import AllPairs
 from netaug.candidates.costs import Costs, check_cost
+from netaug.candidates.links import Links
 from netaug.candidates.listed import Listed
 from netaug.candidates.pool import Pool
 from netaug.errors import InputError
@@ -18,15 +19,23 @@ from netaug.network import Candidate, Network, Notice
 
 @dataclass(frozen=True)
 class Catalogue:
-    """`supplied` holds the candidate of each key, or is None where all pairs are candidates."""
+    """`supplied` holds the candidate of each key, or is None where netaug made them.
+
+    `geometry` gives the route of a key, or None for a straight line. The `forced` links have keys
+    too, but are not in the pool. It is `restricted` if rules took links out of it.
+    """
 
     pool: Pool
     cost_unit: str
     notices: tuple[Notice, ...] = ()
     supplied: Sequence[Candidate] | None = None
+    geometry: Callable[[int], Floats | None] = lambda key: None
+    forced: Links = field(default_factory=Links.join)
+    restricted: bool = False
 
-    def geometry(self, key: int) -> Floats | None:
-        return None if self.supplied is None else self.supplied[key].geometry
+    def built(self, keys: Ints) -> Links:
+        """The links of a plan that chose these keys."""
+        return Links.join(self.pool.links(keys), self.forced)
 
 
 def generate(network: Network, costs: Costs, *, allow_parallel: bool) -> Catalogue:
@@ -51,7 +60,7 @@ def generate(network: Network, costs: Costs, *, allow_parallel: bool) -> Catalog
         positions=np.nan_to_num(network._positions),
         usable=usable,
         barred=network._ends[:0] if allow_parallel else network._ends,
-        tariff=lambda length: _cost_of(length, costs),
+        tariff=lambda length: cost_of(length, costs),
         geographic=network.geographic,
     )
     return Catalogue(pool, _unit(network, costs, priced=False), tuple(notices))
@@ -71,14 +80,15 @@ def supply(network: Network, candidates: Sequence[Candidate], costs: Costs) -> C
     if costs.model != "unit":
         routes = [candidates[row].geometry for row in unpriced.tolist()]
         length = lengths(network, ends[unpriced, 0], ends[unpriced, 1], routes)
-        cost[unpriced] = _cost_of(length, costs)
+        cost[unpriced] = cost_of(length, costs)
     if np.isnan(cost).any():
         raise InputError(
             f"{_describe(candidates[int(np.isnan(cost).argmax())])}: it has no cost, and no "
             "length since an end has no position. Give it a cost, or use --cost unit."
         )
     unit = _unit(network, costs, priced=len(unpriced) < len(own))
-    return Catalogue(Listed(ends[:, 0], ends[:, 1], cost), unit, supplied=candidates)
+    pool = Listed(ends[:, 0], ends[:, 1], cost)
+    return Catalogue(pool, unit, supplied=candidates, geometry=lambda key: candidates[key].geometry)
 
 
 def lengths(network: Network, u: Ints, v: Ints, routes: Sequence[Floats | None]) -> Floats:
@@ -91,7 +101,7 @@ def lengths(network: Network, u: Ints, v: Ints, routes: Sequence[Floats | None])
     return length
 
 
-def _cost_of(length: Floats, costs: Costs) -> Floats:
+def cost_of(length: Floats, costs: Costs) -> Floats:
     if costs.model == "unit":
         return np.ones_like(length)
     return costs.fixed + length * (1.0 if costs.per_km is None else costs.per_km)

@@ -48,3 +48,21 @@ class Listed:
 
     def repriced(self, tariff: Tariff) -> "Listed":
         return replace(self, cost=tariff(self.cost))
+
+
+class Keyed(Listed):
+    """Some links of another pool, under their keys there, which must rise."""
+
+    def __init__(self, links: Links) -> None:
+        super().__init__(links.u, links.v, links.cost)
+        self._key = links.key
+
+    @property
+    def rows(self) -> Links:
+        return Links(self._key, self.u, self.v, self.cost)
+
+    def links(self, keys: Ints) -> Links:
+        return self.rows[np.searchsorted(self._key, keys)]
+
+    def repriced(self, tariff: Tariff) -> "Keyed":
+        return Keyed(replace(self.rows, cost=tariff(self.cost)))

@@ -21,7 +21,17 @@ def target_met(k: int, *, separate: bool) -> Notice:
     return Notice("target-met", f"{today}. To survive {more}, plan with -k {k + 1}.")
 
 
-def in_pieces(network: Network, piece_of: Ints, control: Control, *, separate: bool) -> Notice:
+def budget_in_pieces(pieces: int) -> Notice:
+    message = (
+        f"The network is in {pieces:,} pieces. Exposure counts bridges, so the budget is spent "
+        "within the pieces and joins none. The bound is on plans that do the same."
+    )
+    return Notice("separate-pieces", message)
+
+
+def in_pieces(
+    network: Network, piece_of: Ints, control: Control, *, separate: bool, chosen: bool
+) -> Notice:
     """`details` lists the gaps that the shortest way to join all pieces would cross."""
     size = np.bincount(piece_of)
     message = f"The network is in {len(size):,} pieces"
@@ -29,6 +39,8 @@ def in_pieces(network: Network, piece_of: Ints, control: Control, *, separate: b
         message += f", of which {lone:,} {'is a lone site' if lone == 1 else 'are lone sites'}"
     if separate:
         message += ". Each is protected on its own, and they stay apart."
+    elif chosen:
+        message += ". The plan joins those that the protected sites need."
     else:
         message += ". The plan joins them; --islands separate protects each on its own."
     gaps = _gaps(network, piece_of, control)

@@ -39,7 +39,8 @@ class Payments:
             blocks = (links[at : at + BLOCK] for at in range(0, len(links), BLOCK))
             return np.concatenate([np.empty(0), *(self.weight @ table.on(one) for one in blocks)])
 
-        return Prices(ceiling, exact if any(row.rank for row in self.rows) else None)
+        plain = not (table.has_losses or any(row.rank for row in self.rows))
+        return Prices(ceiling, None if plain else exact)
 
     def bound(self, problem: Problem, found: Priced) -> float:
         """A plan costs at least what the rows' needs are paid, plus its links' reduced costs."""

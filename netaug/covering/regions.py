@@ -7,7 +7,7 @@ import numpy as np
 
 from netaug.arrays import Ints
 from netaug.candidates.links import Links
-from netaug.candidates.listed import Listed
+from netaug.candidates.listed import Keyed
 from netaug.control import TOLERANCE, Control
 from netaug.covering.problem import Family, Problem
 from netaug.covering.relaxation import NOISE, Solution
@@ -69,7 +69,8 @@ def _solve_again(
 ) -> Links:
     rest, node_of = family.given(fixed)
     links = links[~np.isin(links.key, fixed.key) & (node_of[links.u] != node_of[links.v])]
-    pool = Listed(links.u, links.v, links.cost)
-    offered = pool.rows.mapped(node_of)
+    # The keys are kept, since a family may know a link's risks by its key.
+    pool = Keyed(links[np.argsort(links.key)])
+    offered = links.mapped(node_of)
     start = offered[np.isin(links.key, freed.key)]
-    return links[improve(Problem(rest, node_of, pool), start, offered).key]
+    return pool.links(improve(Problem(rest, node_of, pool), start, offered).key)

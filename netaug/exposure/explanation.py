@@ -34,7 +34,7 @@ class Explanation:
 
 @collection_paused()
 def explain(network: Network, links: Sequence[Link], weights: Weights) -> Explanation:
-    """Of each link, only its ends, length, cost and route are read."""
+    """Of each link, its place in the order and what it protects are filled in."""
     sites, spans, index = len(network.sites), len(network.spans), network._index
     today, weight = Forest.of(sites, network._ends), weights.of_site
     new = np.array([(index[k.source], index[k.target]) for k in links], np.int64).reshape(-1, 2)
@@ -90,6 +90,9 @@ def _in_build_order(
             cost=links[link].cost,
             length_km=links[link].length_km,
             geometry=links[link].geometry,
+            needed_for=links[link].needed_for,
+            forced=links[link].forced,
+            risk_groups=links[link].risk_groups,
             order=place,
             running_cost=total,
             exposure_removed=None if math.isnan(was - now) else was - now,

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from netaug.network import Network, Notice, Site
 from netaug.network.fields import keys_of
 from netaug.network.notices import listed, notice
 from netaug.network.values import text
+from netaug.scope import protected
 
 LARGEST_WEIGHT = 1e100
 _BLANK = {"", "nan", "na", "n/a", "#n/a", "none", "null", "-"}
@@ -27,9 +29,11 @@ class Weights:
     notices: tuple[Notice, ...] = ()
 
 
-def weigh(network: Network, attribute: str | None) -> Weights:
+def weigh(network: Network, attribute: str | None, protect: Sequence[str] = ()) -> Weights:
+    """Where sites are chosen to `protect`, the others weigh nothing."""
+    counted = protected(network, protect)
     if attribute is None:
-        return Weights(np.ones(len(network.sites)))
+        return Weights(counted.astype(float))
     keys = keys_of(site.attributes for site in network.sites)
     matches = [key for key in keys if key.casefold() == attribute.casefold()]
     if not matches:
@@ -41,7 +45,7 @@ def weigh(network: Network, attribute: str | None) -> Weights:
     if len(blank) == len(values):
         raise InputError(f"--weight {attribute}: it is blank at every site. Name another.")
     told = notice("unweighted-sites", "Weighed {} with no value for --weight as 0", "site", blank)
-    return Weights(np.nan_to_num(values), key, told)
+    return Weights(np.nan_to_num(values) * counted, key, told)
 
 
 def _weight(site: Site, key: str) -> float:

@@ -54,4 +54,5 @@ class Candidate:
     cost: float | None = None
     _: KW_ONLY
     geometry: Floats | None = field(default=None, compare=False, repr=False)
+    attributes: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
     origin: str = field(default="", compare=False, repr=False)

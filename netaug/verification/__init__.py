@@ -2,12 +2,12 @@
 
 from netaug.verification.checks import (
     check_classes,
-    check_plan,
     count_pieces,
     edge_connectivity,
     find_bridges,
     open_cuts,
 )
+from netaug.verification.claims import check_plan, weak_points
 
 __all__ = [
     "check_classes",
@@ -16,4 +16,5 @@ __all__ = [
     "edge_connectivity",
     "find_bridges",
     "open_cuts",
+    "weak_points",
 ]

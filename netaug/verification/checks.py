@@ -1,17 +1,18 @@
-"""What a network lacks once links are built, and whether a plan says so truly."""
+"""What a network lacks once links are built."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Literal, TypeAlias
 
 import rustworkx
 
+from netaug import scope
 from netaug.errors import VerificationError
 from netaug.network import Network
 from netaug.network.notices import counted
-from netaug.result import Plan, Unprotected
+from netaug.result import Unprotected
 from netaug.target import LARGEST_K, Target
+from netaug.verification.chosen import cuts_among
 from netaug.verification.paths import Edge, thin_cuts
 
 Pair = tuple[str, str]
@@ -33,6 +34,7 @@ def edge_connectivity(
     links: Iterable[Pair] = (),
     *,
     islands: Literal["join", "separate"] = "join",
+    protect: tuple[str, ...] = (),
     up_to: int = LARGEST_K,
 ) -> int:
     """The fewest cuts that part two sites (of one piece, if "separate"), or `up_to` if less.
@@ -42,8 +44,10 @@ def edge_connectivity(
     links = list(links)
     if len(network.sites) <= (count_pieces(network) if islands == "separate" else 1):
         return 0
+    if protect and islands == "separate" and not _chosen_by_piece(network, (), protect)[1]:
+        return 0
     for k in range(up_to):
-        if open_cuts(network, links, Target(k=k + 1, islands=islands)):
+        if open_cuts(network, links, Target(k=k + 1, islands=islands, protect=protect)):
             return k
     return up_to
 
@@ -54,7 +58,11 @@ def open_cuts(network: Network, links: Iterable[Pair], target: Target) -> list[U
     There is an entry for each piece apart from the largest, and then one for each pair of sites
     whose spans or links lie in a cut of fewer than k. Its reason names that cut.
     """
-    k = 1 + edge_connectivity(network, islands=target.islands) if target.k == "next" else target.k
+    k = target.k
+    if k == "next":
+        k = 1 + edge_connectivity(network, islands=target.islands, protect=target.protect)
+    if target.protect:
+        return _open_among_chosen(network, list(links), k, target)
     graph, copies = _graph(network, links)
     cuts, found = _thin_cuts(graph, copies, k), []
     if target.islands == "join":
@@ -74,22 +82,33 @@ def open_cuts(network: Network, links: Iterable[Pair], target: Target) -> list[U
     return found
 
 
-def check_plan(network: Network, plan: Plan) -> None:
-    """Raise VerificationError unless the plan gives just the protection that it claims."""
-    still_open = open_cuts(network, [(k.source, k.target) for k in plan.links], plan.target)
-    found = {frozenset((cut.source, cut.target)) for cut in still_open}
-    claimed = {frozenset((cut.source, cut.target)) for cut in plan.unprotected}
-    faults = {
-        "its weak points are not the ones it lists": found != claimed,
-        "its status is wrong": bool(found) != (plan.status == "partial"),
-        "its links do not add up to its cost": not math.isclose(
-            math.fsum(link.cost for link in plan.links), plan.cost
-        ),
-        "its bound is above its cost": not 0 <= plan.lower_bound <= plan.cost,
-    }
-    for fault, present in faults.items():
-        if present:
-            raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
+def _open_among_chosen(
+    network: Network, links: list[Pair], k: int, target: Target
+) -> list[Unprotected]:
+    graph, copies = _graph(network, links)
+    joined, found = target.islands == "join", []
+    sets, several = _chosen_by_piece(network, links if joined else (), target.protect)
+    for sites in sets[1:] if joined else ():
+        reason = f"a piece with {counted(len(sites), 'protected site')} is apart from the rest"
+        found.append(Unprotected(source=graph[sites[0]], target=graph[sets[0][0]], reason=reason))
+    for (u, v), cut in sorted(cuts_among(copies, _bridges(graph, copies), k, several).items()):
+        names = " and ".join(f"{_label(network, edge)}{_times(copies[edge])}" for edge in cut)
+        bridge = cut == [(u, v)] and copies[u, v] == 1
+        reason = "its cut parts protected sites" if bridge else f"cutting {names} parts them"
+        found.append(Unprotected(source=graph[u], target=graph[v], reason=reason))
+    return found
+
+
+def _chosen_by_piece(
+    network: Network, links: Iterable[Pair], protect: Sequence[str]
+) -> tuple[list[list[int]], list[list[int]]]:
+    """The chosen sites of each piece that has any, the most first, and of each that has two."""
+    chosen = scope.protected(network, protect)
+    sets = [
+        [site for site in piece if chosen[site]] for piece in _pieces(_graph(network, links)[0])
+    ]
+    sets = sorted(filter(None, sets), key=len, reverse=True)
+    return sets, [sites for sites in sets if len(sites) > 1]
 
 
 def check_classes(edges: Iterable[Edge], k: int, class_of: Sequence[int]) -> None:
@@ -113,16 +132,20 @@ def _thin_cuts(graph: SimpleGraph, copies: Counter[Edge], k: int) -> dict[Edge, 
 
 
 def _name_cut(network: Network, edge: Edge, cut: list[Edge], copies: Counter[Edge]) -> str:
-    def times(edge: Edge) -> str:
-        return f" (all {copies[edge]} in parallel)" if copies[edge] > 1 else ""
-
     others = [other for other in cut if other != edge]
     if not others and copies[edge] == 1:
         return "its cut splits the network"
-    names = [f"it{times(edge)}"]
-    for u, v in others:
-        names.append(f"{network.sites[u].label!r} - {network.sites[v].label!r}{times((u, v))}")
+    names = [f"it{_times(copies[edge])}"]
+    names += [f"{_label(network, other)}{_times(copies[other])}" for other in others]
     return f"cutting {' and '.join(names)} splits the network"
+
+
+def _label(network: Network, edge: Edge) -> str:
+    return " - ".join(repr(network.sites[end].label) for end in edge)
+
+
+def _times(copies: int) -> str:
+    return f" (all {copies} in parallel)" if copies > 1 else ""
 
 
 def _bridges(graph: SimpleGraph, copies: Counter[Edge]) -> list[Edge]:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 Edge = tuple[int, int]
 Step = tuple[int, int]
@@ -17,6 +17,14 @@ def thin_cuts(copies: Mapping[Edge, int], k: int) -> dict[Edge, list[Edge]]:
             cut = graph.merge_or_cut(edge, k)
             found.update({member: cut for member in cut if member not in found})
     return found
+
+
+def cuts_between(
+    copies: Mapping[Edge, int], pairs: Iterable[Edge], k: int
+) -> dict[Edge, list[Edge]]:
+    """Each of the pairs that fewer than `k` edges part, with such edges."""
+    graph = _Merging(copies, splitting=False)
+    return {pair: cut for pair in pairs if (cut := graph.merge_or_cut(pair, k))}
 
 
 def _walk(copies: Mapping[Edge, int]) -> Iterator[Edge]:
@@ -40,7 +48,8 @@ class _Merging:
     next test can often reverse one rather than search far.
     """
 
-    def __init__(self, copies: Mapping[Edge, int]) -> None:
+    def __init__(self, copies: Mapping[Edge, int], *, splitting: bool = True) -> None:
+        self._splitting = splitting
         self._became: dict[int, int] = {}
         self._stand_ins = itertools.count(-1, -1)
         self._free: dict[int, dict[int, int]] = defaultdict(dict)
@@ -62,7 +71,8 @@ class _Merging:
             if not path:
                 self._use([(to, start) for start, to in used])
                 cut = self._around(stuck_in)
-                self._split(stuck_in)
+                if self._splitting:
+                    self._split(stuck_in)
                 return cut
             self._use(path)
             used += path

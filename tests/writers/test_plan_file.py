@@ -56,7 +56,7 @@ def test_a_file_from_the_first_release_opens():
 
 
 def test_keys_from_a_later_release_are_passed_over(tmp_path):
-    path = changed(tmp_path, {"budget": 5, "target": {"k": 2, "islands": "join", "later": 1}})
+    path = changed(tmp_path, {"later": 5, "target": {"k": 2, "islands": "join", "later": 1}})
     assert netaug.read_plan(path) == netaug.read_plan(FIRST_FORMAT)
 
 

@@ -12,14 +12,21 @@ import typer
 import netaug
 from netaug.errors import InputError, NetaugError
 from netaug.network import Network
-from netaug.target import Target
 from netaug_adapters.cli.groups import option_groups
 from netaug_adapters.cli.output import JsonFlag, Output, output_options
 from netaug_adapters.cli.progress import live_progress
 from netaug_adapters.cli.reading import Reading, reading_options
+from netaug_adapters.cli.rules import Building, building_options
 from netaug_adapters.cli.solving import Offering, Searching, offering_options, searching_options
 from netaug_adapters.cli.summaries import audit_summary, plan_summary, verdict_summary
-from netaug_adapters.cli.target import TARGET, parse_connectivity, target_options
+from netaug_adapters.cli.target import (
+    TARGET,
+    Goal,
+    Threats,
+    goal_options,
+    parse_connectivity,
+    threat_options,
+)
 from netaug_adapters.cli.terminal import show, show_bytes, tell, tell_notices
 from netaug_adapters.writers.documents import as_json
 from netaug_adapters.writers.outputs import check_outputs, output_notices
@@ -78,34 +85,44 @@ def netaug_command(
 @option_groups(
     reading=reading_options,
     output=output_options,
-    target=target_options,
+    goal=goal_options,
+    threats=threat_options,
     offering=offering_options,
+    building=building_options,
     searching=searching_options,
 )
 def plan(
     context: typer.Context,
     reading: Reading,
     output: Output,
-    target: Target,
+    goal: Goal,
+    threats: Threats,
     offering: Offering,
+    building: Building,
     searching: Searching,
     weight: Weight = None,
 ) -> None:
     """Choose the cheapest links that remove the network's weak points."""
-    network = _read(reading, output, *filter(None, [offering.candidates]))
+    layers = [offering.candidates, *building.routes, *building.avoid]
+    network = _read(reading, output, *filter(None, layers))
     tell_notices(network.notices)
     candidates = None
     if offering.candidates:
         candidates = reading.read_candidates(offering.candidates, network)
+    rules = building.read(network)
     others = time.monotonic() - context.obj + output.seconds_for(network)
     limit = max(searching.time_limit - others, min(searching.time_limit, LEAST_SEARCH_SECONDS))
-    with live_progress() as progress:
+    with live_progress("cost" if goal.budget is None else "exposure") as progress:
         found = netaug.plan(
             network,
-            k=target.k,
-            islands=target.islands,
+            k=goal.k,
+            islands=goal.islands,
+            failures=threats.failures,
+            protect=threats.protect,
+            budget=goal.budget,
             candidates=candidates,
             costs=offering.costs,
+            rules=rules,
             allow_parallel=offering.allow_parallel,
             weight=weight,
             method=searching.method,
@@ -119,11 +136,11 @@ def plan(
 
 
 @app.command()
-@option_groups(reading=reading_options, output=output_options)
-def audit(reading: Reading, output: Output, weight: Weight = None) -> None:
+@option_groups(reading=reading_options, output=output_options, threats=threat_options)
+def audit(reading: Reading, output: Output, threats: Threats, weight: Weight = None) -> None:
     """Show today's weak points, without solving."""
     network = _read(reading, output)
-    found = netaug.audit(network, weight=weight)
+    found = netaug.audit(network, weight=weight, failures=threats.failures, protect=threats.protect)
     # The summary has the repairs itself.
     tell_notices(found.notices[0 if output.json else len(network.notices) :])
     tell_notices(output_notices(network, output.paths))
@@ -131,9 +148,10 @@ def audit(reading: Reading, output: Output, weight: Weight = None) -> None:
 
 
 @app.command()
-@option_groups(reading=reading_options)
+@option_groups(reading=reading_options, threats=threat_options)
 def verify(
     reading: Reading,
+    threats: Threats,
     plan: Annotated[
         Path,
         typer.Option(
@@ -164,7 +182,15 @@ def verify(
     """Check that a plan meets its target, and name the cuts that are still open."""
     network = reading.read()
     k = None if connectivity is None else parse_connectivity(connectivity)
-    verdict = netaug.verify(network, plan, k=k, islands=islands, snap=reading.snap)
+    verdict = netaug.verify(
+        network,
+        plan,
+        k=k,
+        islands=islands,
+        failures=threats.failures,
+        protect=threats.protect,
+        snap=reading.snap,
+    )
     tell_notices(verdict.notices)
     if json:
         show_bytes(as_json(verdict))

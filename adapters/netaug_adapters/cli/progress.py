@@ -8,7 +8,7 @@ from netaug.control import Progress
 
 
 @contextmanager
-def live_progress() -> Iterator[Callable[[Progress], None] | None]:
+def live_progress(objective: str = "cost") -> Iterator[Callable[[Progress], None] | None]:
     """A listener that draws on stderr, or None where that is no terminal."""
     if not sys.stderr.isatty():
         yield None
@@ -22,7 +22,9 @@ def live_progress() -> Iterator[Callable[[Progress], None] | None]:
         task = bar.add_task("Finding a first plan")
 
         def show(now: Progress) -> None:
-            figures = f"cost {now.cost:,.2f}  bound {now.lower_bound:,.2f}  gap {now.gap:.2%}"
+            figures = (
+                f"{objective} {now.cost:,.2f}  bound {now.lower_bound:,.2f}  gap {now.gap:.2%}"
+            )
             bar.update(task, description=f"{figures}  (Ctrl-C keeps this plan)")
 
         yield show

@@ -37,6 +37,9 @@ def audit_summary(audit: Audit) -> Iterator[str]:
     yield wording.state(audit)
     yield ""
     yield from table(wording.standing(audit), "<><")
+    if audit.weak_points:
+        yield from ("", "Weak points for this target:")
+        yield from _weak_points(audit.weak_points, audit.network, 2 * MOST_WEAK_POINTS)
     if len(audit.pieces) > 1:
         yield from ("", "Pieces, the largest first:")
         for piece in audit.pieces[:MOST_WEAK_POINTS]:
@@ -108,15 +111,17 @@ def _links(plan: Plan) -> list[str]:
     columns.append((">", "Cost", [wording.cost_figure(k.cost, plan.cost_unit) for k in shown]))
     if plan.exposure.before or any(link.exposure_left for link in shown):
         columns.append((">", "Exposure left", [wording.rough(k.exposure_left) for k in shown]))
-    columns.append(("<", "Why", [wording.purpose(link, None, most=0).lower() for link in shown]))
+    columns.append(("<", "Why", [_why(link) for link in shown]))
     return _listing(columns, len(plan.links))
 
 
+def _why(link: Link) -> str:
+    purpose = wording.purpose(link, None, most=0)
+    return purpose[0].lower() + purpose[1:]
+
+
 def _weak_points(cuts: Sequence[Unprotected], network: Network | None, most: int) -> list[str]:
-    lines = [
-        f"  {wording.pair_label((cut.source, cut.target), network)}: {cut.reason}"
-        for cut in cuts[:most]
-    ]
+    lines = [f"  {wording.weak_label(cut, network)}: {cut.reason}" for cut in cuts[:most]]
     return lines + _rest(len(cuts), most)
 
 
@@ -125,8 +130,13 @@ def _rest(count: int, shown: int) -> list[str]:
 
 
 def _totals(plan: Plan) -> Iterator[str]:
-    yield f"Total cost   {wording.amount(plan.cost, plan.cost_unit)}"
-    yield f"Lower bound  {wording.amount(plan.lower_bound, plan.cost_unit)}"
+    total = f"Total cost   {wording.amount(plan.cost, plan.cost_unit)}"
+    if plan.budget is None:
+        yield total
+    else:
+        yield f"{total}, of a budget of {wording.cost_figure(plan.budget, plan.cost_unit)}"
+        yield f"Exposure     {wording.rough(plan.exposure.after)} left"
+    yield f"Lower bound  {wording.bound(plan)}"
     yield f"Gap          {wording.share(plan.gap)} ({plan.status}). {wording.proof(plan)}"
     if guarantee := plan.method.get("guarantee"):
         ratio = plan.method.get("proved_ratio")

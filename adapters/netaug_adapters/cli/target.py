@@ -1,15 +1,31 @@
 """The options that say what a plan must achieve."""
 
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 import typer
 
-from netaug.target import Target
+from netaug.target import Failures
 
 TARGET = "Target"
 
 
-def target_options(
+@dataclass(frozen=True)
+class Threats:
+    """Each is None where no option was given."""
+
+    failures: Failures | None
+    protect: list[str] | None
+
+
+@dataclass(frozen=True)
+class Goal:
+    k: Any
+    islands: Literal["join", "separate"] | None
+    budget: float | None
+
+
+def goal_options(
     connectivity: Annotated[
         str,
         typer.Option(
@@ -21,13 +37,62 @@ def target_options(
         ),
     ] = "2",
     islands: Annotated[
-        Literal["join", "separate"],
+        Literal["join", "separate"] | None,
         typer.Option(
-            help="Join the network's pieces, or protect each on its own.", rich_help_panel=TARGET
+            help="Join the network's pieces, or protect each on its own.",
+            show_default="join, or separate under --budget",
+            rich_help_panel=TARGET,
         ),
-    ] = "join",
-) -> Target:
-    return Target(k=parse_connectivity(connectivity), islands=islands)
+    ] = None,
+    budget: Annotated[
+        float | None,
+        typer.Option(
+            metavar="X",
+            help="Spend at most this, on the links that leave the least exposure.",
+            rich_help_panel=TARGET,
+        ),
+    ] = None,
+) -> Goal:
+    return Goal(parse_connectivity(connectivity), islands, budget)
+
+
+def threat_options(
+    protect: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ATTR=VALUE|SITES",
+            help="Keep only these sites connected to each other: by attribute, or a list of ids "
+            "or names with commas. Repeat it to add more.",
+            rich_help_panel=TARGET,
+        ),
+    ] = None,
+    survive: Annotated[
+        Literal["span", "site"] | None,
+        typer.Option(
+            help="site: also survive the loss of any one site.",
+            show_default="span",
+            rich_help_panel=TARGET,
+        ),
+    ] = None,
+    risk_groups: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ATTR",
+            help="Spans that share a value of this attribute, such as a duct, fail together.",
+            rich_help_panel=TARGET,
+        ),
+    ] = None,
+    corridor: Annotated[
+        float | None,
+        typer.Option(
+            metavar="METRES",
+            help="Cables that come this close, away from their ends, fail together.",
+            rich_help_panel=TARGET,
+        ),
+    ] = None,
+) -> Threats:
+    failures = Failures(survive=survive or "span", risk_groups=risk_groups, corridor=corridor)
+    return Threats(failures if survive or failures._options else None, protect or None)
 
 
 def parse_connectivity(text: str) -> Any:

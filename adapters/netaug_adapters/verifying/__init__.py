@@ -2,17 +2,20 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from netaug import scope
 from netaug.errors import InputError
 from netaug.intake import as_network
 from netaug.network import Network, Notice
+from netaug.network.fields import plain
 from netaug.network.notices import notice
 from netaug.result import Link, Pair, Plan, Verdict
-from netaug.target import Target
-from netaug.verification import edge_connectivity, open_cuts
+from netaug.target import Failures, Target
+from netaug.verification import edge_connectivity, weak_points
 from netaug_adapters.verifying.ends import Ends
 from netaug_adapters.verifying.rows import Proposal, Row, read_proposal
 from netaug_adapters.wording import pair_label
@@ -27,38 +30,54 @@ def verify(
     *,
     k: int | Literal["next"] | None = None,
     islands: Literal["join", "separate"] | None = None,
+    failures: Failures | None = None,
+    protect: scope.Chosen | None = None,
     snap: float | None = None,
 ) -> Verdict:
     """Find the weak points that the network would still have with these links built.
 
     `plan` is a plan, its links, pairs of sites, or the path of a plan file or of an export,
-    which may have been edited. Only its links are believed. `k` and `islands` default to the
-    plan's own, and else to 2 and "join". A drawn link may miss its site by `snap` metres.
+    which may have been edited. Only its links are believed. `k`, `islands`, `failures` and
+    `protect` each replace the plan's own. A drawn link may miss its site by `snap` metres.
     """
     network = as_network(network)
     proposal = _proposal(plan, network)
-    target = _target(network, proposal, k, islands)
+    stated = _strictest(proposal.targets or [Target()], failures)
+    chosen = stated.protect if protect is None else scope.chosen_sites(network, protect)
+    target = replace(stated, islands=islands or stated.islands, protect=chosen)
+    if k == "next":
+        k = 1 + edge_connectivity(network, islands=target.islands, protect=chosen)
+    target = target if k is None else replace(target, k=k)
     ends = Ends(network, snap)
-    links: list[Pair] = []
+    links: list[Link] = []
     seen, repeated = set(), []
     for row in proposal.rows:
         pair = ends.of(row)
         if row.ref and (row.ref, frozenset(pair)) in seen:
             repeated.append(row.place)
         else:
-            links.append(pair)
+            links.append(_link(row, pair, target, ends))
         seen.add((row.ref, frozenset(pair)))
+    pairs = [(link.source, link.target) for link in links]
+    if target.risk_groups is not None:
+        # A plan's own attribute may have been on candidates only.
+        known = any(one.risk_groups == target.risk_groups for one in proposal.targets)
+        named = known or any(link.risk_groups for link in links)
+        scope.span_groups(network, target.risk_groups, elsewhere=named)
+    dropped = sorted({o for one in proposal.targets for o in one._options} - {*target._options})
     notices = (
         *network.notices,
         *proposal.notices,
         *ends.notices(),
         *notice("repeated-links", "Counted {} copied from another only once", "link", repeated),
-        *_doubling(network, links),
+        *_doubling(network, pairs),
+        *scope.blind_spots(network, target),
+        *notice("weaker-target", "Did not check {} of the plan's own", "failure model", dropped),
     )
     return Verdict(
         target=target,
-        links=tuple(links),
-        open_cuts=tuple(open_cuts(network, links, target)),
+        links=tuple(pairs),
+        open_cuts=tuple(weak_points(network, links, target)),
         notices=notices,
     )
 
@@ -80,23 +99,42 @@ def _proposal(plan: object, network: Network) -> Proposal:
         pair = (link.source, link.target) if isinstance(link, Link) else link
         if not isinstance(pair, tuple | list) or len(pair) < 2:
             raise InputError(f"Link {number} is {link!r}. Give a pair of sites.")
-        rows.append(Row(f"Link {number}", ids=(str(pair[0]), str(pair[1]))))
+        row = Row(f"Link {number}", ids=(str(pair[0]), str(pair[1])))
+        if isinstance(link, Link):
+            row = replace(row, route=link.geometry, cells={"risks": link.risk_groups})
+        rows.append(row)
     return Proposal(rows, [plan.target] if isinstance(plan, Plan) else [])
 
 
-def _target(
-    network: Network,
-    proposal: Proposal,
-    k: int | Literal["next"] | None,
-    islands: Literal["join", "separate"] | None,
-) -> Target:
-    """If rows from several plans were pasted together, the strictest of their targets."""
-    stated = proposal.targets or [Target()]
-    islands = islands or ("join" if any(t.islands == "join" for t in stated) else "separate")
-    target = Target(k=max(int(t.k) for t in stated) if k is None else k, islands=islands)
-    if target.k == "next":
-        return Target(k=1 + edge_connectivity(network, islands=islands), islands=islands)
-    return target
+def _strictest(stated: Sequence[Target], failures: Failures | None) -> Target:
+    """Rows from several plans may have been pasted together."""
+    attributes = sorted({one.risk_groups for one in stated if one.risk_groups})
+    if len(attributes) > 1 and failures is None:
+        raise InputError(
+            f"The links were planned for the risk groups of {' and '.join(attributes)}. "
+            "Choose one with --risk-groups."
+        )
+    chosen = [one.protect for one in stated]
+    return Target(
+        k=max(int(one.k) for one in stated),
+        islands="join" if any(one.islands == "join" for one in stated) else "separate",
+        survive="site" if any(one.survive == "site" for one in stated) else "span",
+        risk_groups=next(iter(attributes), None),
+        corridor=max((one.corridor for one in stated if one.corridor), default=None),
+        protect=tuple(dict.fromkeys(id for ids in chosen for id in ids)) if all(chosen) else (),
+    ).against(failures)
+
+
+def _link(row: Row, pair: Pair, target: Target, ends: Ends) -> Link:
+    """With its risk groups and its route, where the target needs them."""
+    keys = ("risks", plain(target.risk_groups)) if target.risk_groups else ()
+    return Link(
+        source=pair[0],
+        target=pair[1],
+        cost=0.0,
+        risk_groups=scope.group_names([row.cells.get(key) for key in keys]),
+        geometry=None if target.corridor is None else ends.route(row, pair),
+    )
 
 
 def _doubling(network: Network, links: list[Pair]) -> tuple[Notice, ...]:

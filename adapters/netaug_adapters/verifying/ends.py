@@ -12,6 +12,7 @@ from netaug.errors import InputError
 from netaug.network import Network, Notice
 from netaug.network.notices import notice
 from netaug.network.projection import standard_name, to_degrees
+from netaug.network.values import text
 from netaug.result import Pair
 from netaug_adapters.fibre.tolerance import check_snap
 from netaug_adapters.verifying.rows import Row
@@ -50,6 +51,24 @@ class Ends:
             label = self._network.site(source).label
             raise InputError(f"{row.place}: both its ends are at {label!r}. Correct or remove it.")
         return source, target
+
+    def route(self, row: Row, pair: Pair) -> Floats | None:
+        """The row's line in the network's coordinates, unless an edit left it behind."""
+        network = self._network
+        line = np.concatenate(row.parts) if row.parts else row.route
+        edited = "-" in row.ref and not row.ref.endswith(ends_checksum(pair))
+        if line is None:
+            if text(row.cells.get("routed")) == "1" and not edited:
+                raise InputError(
+                    f"{row.place}: --corridor needs the link's route, which this file does not "
+                    "hold. Verify the plan file or a map."
+                )
+            return None
+        if network.geographic:
+            line = to_degrees(line, row.crs and standard_name(row.crs))
+        if edited and row.parts and set(self._by_line(row, {"ids": pair})) != set(pair):
+            return None
+        return line
 
     def notices(self) -> tuple[Notice, ...]:
         return (

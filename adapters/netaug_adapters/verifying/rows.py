@@ -1,15 +1,19 @@
 """The links in a plan file or an export, as they stand there."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
+
+import numpy as np
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
 from netaug.network import Notice
 from netaug.network.draft import Draft
 from netaug.network.fields import Columns, plain
+from netaug.network.shapes import shape_of
 from netaug.network.values import text
 from netaug.result import Pair
 from netaug.target import Target
@@ -20,6 +24,7 @@ from netaug_adapters.writers.plan_file import load_document
 
 _FEATURES = re.compile(rb'"type"\s*:\s*"Feature')
 _OTHER_LAYERS = ("spans", "sites", "summary", "unprotected", "notices", "bridges", "cutsites")
+_TARGET_CELLS = ("k", "islands", "survive", "riskattr", "corridor", "protect")
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,8 @@ class Row:
     parts: Sequence[Floats] = ()
     crs: str | None = None
     ref: str = ""
+    route: Floats | None = None  # one that says nothing about the ends, and is in `crs`
+    cells: Mapping[str, object] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -55,17 +62,28 @@ def read_proposal(path: Path) -> Proposal:
         parts = () if saved else read_parts(file, Columns({}))
     if saved:
         return _of_plan_file(path)
-    records: list[tuple[Row, Mapping[str, object]]] = []
+    rows: list[Row] = []
     layers = [part for part in parts if isinstance(part, Layer)]
     named = [layer for layer in layers if plain(layer.name) == "links"]
     for layer in layers:
         exported = (named or len(layers) > 1) and plain(layer.name) in _OTHER_LAYERS
         if not exported:
-            records += _of_layer(path, layer)
+            rows += _of_layer(path, layer)
     for graph in (part for part in parts if isinstance(part, Draft)):
-        records += _of_graph(path, graph)
-    stated = {(text(own.get("k")), text(own.get("islands"))) for _, own in records}
-    return Proposal([row for row, _ in records], [_target(path, *t) for t in stated if t[0]])
+        rows += _of_graph(path, graph)
+    stated = {tuple(text(row.cells.get(key)) for key in _TARGET_CELLS) for row in rows}
+    targets, notices = [], []
+    for k, islands, survive, attribute, corridor, protect in sorted(stated):
+        if k:
+            unlisted = protect.endswith(" sites")
+            ids = "" if unlisted else protect
+            targets.append(_target(path, k, islands, survive, attribute, corridor, ids))
+            message = (
+                f"{path} was planned for {protect}, too many for it to list. Unless --protect "
+                "names them, all sites are checked."
+            )
+            notices += [Notice("unlisted-sites", message)] * unlisted
+    return Proposal(rows, targets, tuple(notices))
 
 
 def _of_plan_file(path: Path) -> Proposal:
@@ -78,13 +96,25 @@ def _of_plan_file(path: Path) -> Proposal:
             f"{path}, link {number}",
             ids=(_id(link.get("source")), _id(link.get("target"))),
             ref=text(link.get("order")),
+            route=_route(link.get("geometry"), f"{path}, link {number}"),
+            cells={"risks": link.get("risk_groups")},
         )
         for number, link in enumerate(links, 1)
     ]
-    return Proposal(rows, [_target(path, text(target.get("k", 2)), text(target.get("islands")))])
+    keys = ("k", "islands", "survive", "risk_groups", "corridor")
+    cells = [text(({"k": 2} | target).get(key)) for key in keys]
+    return Proposal(rows, [_target(path, *cells, json.dumps(target.get("protect") or []))])
 
 
-def _of_layer(path: Path, layer: Layer) -> Iterator[tuple[Row, Mapping[str, object]]]:
+def _route(value: object, place: str) -> Floats | None:
+    if value is None:
+        return None
+    if (shape := shape_of({"type": "LineString", "coordinates": value})) is None:
+        raise InputError(f"{place}: its geometry is no list of points. Correct or remove it.")
+    return np.asarray(shape.points)
+
+
+def _of_layer(path: Path, layer: Layer) -> Iterator[Row]:
     lines: dict[int, list[Floats]] = {}
     points = set()
     if shapes := layer.shapes:
@@ -112,21 +142,26 @@ def _of_layer(path: Path, layer: Layer) -> Iterator[tuple[Row, Mapping[str, obje
             parts=lines.get(number, ()),
             crs=layer.crs,
             ref=text(own.get("ref")),
+            cells=own,
         )
         # A line of totals, or a remark, is no link.
         if any(row.ids) or any(row.names) or row.parts or row.ref:
-            yield row, own
+            yield row
 
 
-def _of_graph(path: Path, graph: Draft) -> Iterator[tuple[Row, Mapping[str, object]]]:
+def _of_graph(path: Path, graph: Draft) -> Iterator[Row]:
     if graph.spans and not any("new" in span.attributes for span in graph.spans):
         raise InputError(f"{path} is a network in which no link is marked as new. Give a plan.")
     for number, span in enumerate(graph.spans, 1):
         if text(span.attributes.get("new")).lower() in ("true", "1"):
-            ref = text(span.attributes.get("ref"))
-            yield (
-                Row(f"{path}, edge {number}", ids=(span.source, span.target), ref=ref),
-                span.attributes,
+            shape = shape_of(span.attributes.get("geometry"))
+            yield Row(
+                f"{path}, edge {number}",
+                ids=(span.source, span.target),
+                ref=text(span.attributes.get("ref")),
+                crs=graph.crs,
+                route=shape.points if shape else None,
+                cells={plain(key): value for key, value in span.attributes.items()},
             )
 
 
@@ -134,11 +169,20 @@ def _id(value: object) -> str:
     return value if isinstance(value, str) and value.strip() else text(value)
 
 
-def _target(path: Path, k: str, islands: str) -> Target:
+def _target(path: Path, *cells: str) -> Target:
+    k, islands, survive, attribute, corridor, protect = cells
     try:
-        return Target(k=int(k), islands=islands.lower() or "join")  # type: ignore[arg-type]
-    except ValueError:
+        return Target(
+            k=int(k),
+            islands=islands.lower() or "join",  # type: ignore[arg-type]
+            survive=survive.lower() or "span",  # type: ignore[arg-type]
+            risk_groups=attribute or None,
+            corridor=float(corridor.replace(",", ".")) if corridor else None,
+            protect=tuple(map(str, json.loads(protect or "[]"))),
+        )
+    except (ValueError, TypeError):
+        given = ", ".join(repr(cell[:20]) for cell in cells if cell not in ("", "[]"))
         raise InputError(
-            f"{path}: its target, k = {k[:20]!r} with islands {islands[:20]!r}, is not valid. "
-            "k is a whole number, and islands is join or separate."
+            f"{path}: its target ({given}) is not valid. k is a whole number, islands is join or "
+            "separate, survive is span or site, corridor is in metres, and protect is a JSON list."
         ) from None

@@ -32,6 +32,8 @@ def _audit(audit: Audit) -> dict[str, Any]:
         "pieces": [{"sites": piece} for piece in audit.pieces],
         "bridges": records(audit.bridges),
         "cut_sites": [asdict(site) for site in audit.cut_sites],
+        "target": record(audit.target),
+        "weak_points": records(audit.weak_points),
         "notices": records(audit.notices),
     }
 

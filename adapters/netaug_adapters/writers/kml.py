@@ -77,7 +77,7 @@ def _style(name: str, pen: Pen) -> str:
     colour = f"<color>ff{pen.colour[5:7]}{pen.colour[3:5]}{pen.colour[1:3]}</color>"
     if name.endswith("site"):
         look = (
-            f"<IconStyle>{colour if name == 'cut_site' else ''}<scale>{pen.width / 8:g}</scale>"
+            f"<IconStyle>{colour if name != 'site' else ''}<scale>{pen.width / 8:g}</scale>"
             f"<Icon><href>{_DOT}</href></Icon></IconStyle>"
             "<LabelStyle><scale>0.7</scale></LabelStyle>"
         )

@@ -4,7 +4,7 @@ import json
 import math
 import re
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,9 +12,10 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.candidates.catalogue import lengths
+from netaug.ground import line_of
 from netaug.network import Network, Site, Span
 from netaug.network.fields import keys_of
-from netaug.result import Audit, Bridge, Link, Plan, Result
+from netaug.result import Audit, Bridge, Link, Plan, Result, Unprotected
 from netaug_adapters.wording import ends_label, joined, purpose
 
 Row = dict[str, Any]
@@ -46,6 +47,9 @@ BRIDGE_COLUMNS: dict[str, type] = {
 SPAN_COLUMNS: dict[str, type] = {"id": str, "protection": str, **BRIDGE_COLUMNS}
 SITE_COLUMNS: dict[str, type] = {"id": str, "name": str}
 CUT_SITE_COLUMNS: dict[str, type] = {**SITE_COLUMNS, "sites_cut_off": int, "weight_cut_off": float}
+
+# A Shapefile cuts longer text short.
+_LONGEST_LIST = 250
 
 # What XML, and so most of the formats, cannot hold.
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -132,7 +136,7 @@ def layers_of(result: Result) -> list[Layer]:
 
 
 def link_layer(plan: Plan) -> Layer:
-    network, features = plan.network, []
+    network, features, extra = plan.network, [], _further_columns(plan)
     for link in plan.links:
         told = {
             "cost_unit": plan.cost_unit,
@@ -142,9 +146,33 @@ def link_layer(plan: Plan) -> Layer:
             "ref": f"L{link.order}-{ends_checksum((link.source, link.target))}",
         }
         values = {key: told[key] if key in told else getattr(link, key) for key in LINK_COLUMNS}
+        values |= {name: value(link) for name, (_, value) in extra.items()}
         points = _link_route(link, network) if network else None
         features.append(Feature(f"{link.order}. {ends_label(link)}", "link", points, values, {}))
-    return Layer("link", LINK_COLUMNS, features)
+    return Layer("link", LINK_COLUMNS | {name: extra[name][0] for name in extra}, features)
+
+
+def _further_columns(plan: Plan) -> dict[str, tuple[type, Callable[[Link], object]]]:
+    """What else `verify` must know, where the plan has any of it."""
+    target, found = plan.target, dict[str, tuple[type, Callable[[Link], object]]]()
+    if target.survive != "span":
+        found["survive"] = str, lambda _: target.survive
+    if target.risk_groups is not None:
+        found["risk_attr"] = str, lambda _: target.risk_groups
+        found["risks"] = str, lambda link: ";".join(link.risk_groups)
+    if target.corridor is not None:
+        found["corridor"] = float, lambda _: target.corridor
+    if target.protect:
+        ids = json.dumps(target.protect, separators=(",", ":"))
+        listed = ids if len(ids) <= _LONGEST_LIST else f"{len(target.protect)} sites"
+        found["protect"] = str, lambda _: listed
+    if any(link.geometry is not None for link in plan.links):
+        found["routed"] = int, lambda link: int(link.geometry is not None)
+    return found
+
+
+def weak_points_of(result: Result) -> tuple[Unprotected, ...]:
+    return result.unprotected if isinstance(result, Plan) else result.weak_points
 
 
 def ends_checksum(ends: Iterable[str]) -> str:
@@ -155,14 +183,16 @@ def ends_checksum(ends: Iterable[str]) -> str:
 def span_layer(result: Result) -> Layer:
     network, features = network_of(result), []
     bridges = {frozenset((b.source, b.target)): b for b in result.bridges}
+    shared = {frozenset(pair) for cut in weak_points_of(result) for pair in cut.cables}
     u, v = network._ends.T
     km = lengths(network, u, v, [span.geometry for span in network.spans])
     for span, length in zip(network.spans, km.tolist(), strict=True):
         source, target = network.site(span.source), network.site(span.target)
         bridge = bridges.get(frozenset((span.source, span.target)))
+        protection = _protection(bridge, frozenset((span.source, span.target)) in shared)
         values = {
             "id": span.id,
-            "protection": _protection(bridge),
+            "protection": protection,
             "source": source.id,
             "target": target.id,
             "source_name": source.name,
@@ -174,27 +204,33 @@ def span_layer(result: Result) -> Layer:
             "protected_by": bridge and bridge.protected_by,
         }
         title, points = joined(source.label, target.label), _route(span, network)
-        features.append(Feature(title, _protection(bridge), points, values, span.attributes))
+        features.append(Feature(title, protection, points, values, span.attributes))
     return Layer("span", SPAN_COLUMNS, features)
 
 
 def site_layer(result: Result) -> Layer:
     audited = isinstance(result, Audit)
     cutting = {site.id: site for site in result.cut_sites} if isinstance(result, Audit) else {}
-    features = []
+    failing = {cut.name for cut in weak_points_of(result) if cut.failure == "site"}
+    features, chosen = [], set(result.target.protect)
+    roles = dict[str, type]({"role": str} if chosen or failing else {})
     for site in network_of(result).sites:
         values: Row = {"id": site.id, "name": site.name}
         cut = cutting.get(site.id)
         if audited:
             values["sites_cut_off"] = cut.sites_cut_off if cut else 0
             values["weight_cut_off"] = cut.weight_cut_off if cut else 0.0
-        pen = "cut_site" if cut else "site"
+        pen = "cut_site" if (cut and not chosen) or site.id in failing else "site"
+        pen = "key_site" if pen == "site" and site.id in chosen else pen
+        values |= dict.fromkeys(roles, pen)
         features.append(Feature(site.label, pen, _spot(site), values, site.attributes))
-    return Layer("site", CUT_SITE_COLUMNS if audited else SITE_COLUMNS, features)
+    return Layer("site", (CUT_SITE_COLUMNS if audited else SITE_COLUMNS) | roles, features)
 
 
-def _protection(bridge: Bridge | None) -> str:
-    return "redundant" if bridge is None else "protected" if bridge.protected_by else "bridge"
+def _protection(bridge: Bridge | None, shared: bool) -> str:
+    if bridge is not None and not bridge.protected_by:
+        return "bridge"
+    return "shared" if shared else "redundant" if bridge is None else "protected"
 
 
 def _spot(site: Site) -> Floats | None:
@@ -209,13 +245,5 @@ def _route(edge: Link | Span, network: Network) -> Floats | None:
 
 
 def _link_route(link: Link, network: Network) -> Floats | None:
-    """A supplied route may run either way, and stop short of the sites that it was snapped to."""
-    route = _route(link, network)
-    ends = [network.site(end).position for end in (link.source, link.target)]
-    if route is None or link.geometry is None or None in ends:
-        return route
-    start, end = np.array(ends, dtype=float)
-    misses = [np.abs(route[[0, -1]] - pair).sum() for pair in ((start, end), (end, start))]
-    line = np.vstack([start, route[::-1] if misses[1] < misses[0] else route, end])
-    moves = np.diff(line, axis=0).any(axis=1)
-    return line[np.append(True, moves)] if moves.any() else line[:2]
+    line = line_of(network, network._index[link.source], network._index[link.target], link.geometry)
+    return line if len(line) else None

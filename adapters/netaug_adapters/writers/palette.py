@@ -16,8 +16,10 @@ PENS = {
     "redundant": Pen("Span with a second route", "#8e98a5", 1.6),
     "protected": Pen("Bridge that the plan protects", "#e69f00", 2.0),
     "bridge": Pen("Unprotected bridge", "#c8201e", 2.6),
+    "shared": Pen("Span whose duct or corridor splits the network", "#c2389b", 5.6),
     "link": Pen("New link", "#0061c2", 3.2),
     "site": Pen("Site", "#2b3440", 5.0),
+    "key_site": Pen("Protected site", "#00875a", 9.0),
     "cut_site": Pen("Site whose loss splits the network", "#7b2d8e", 8.0),
 }
 

@@ -7,6 +7,7 @@ import json
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,17 @@ import numpy as np
 from netaug.arrays import Floats
 from netaug.errors import InputError
 from netaug.network import Network, Notice
-from netaug.result import Bridge, Connectivity, Counts, Exposure, Link, Pair, Plan, Unprotected
+from netaug.result import (
+    Bridge,
+    Connectivity,
+    Counts,
+    Exposure,
+    Link,
+    Pair,
+    Plan,
+    Tally,
+    Unprotected,
+)
 from netaug.target import Target
 
 FORMAT = 1
@@ -43,6 +54,10 @@ def _pairs(value: Any) -> tuple[Pair, ...]:
     return tuple((_text(source), _text(target)) for source, target in map(_list, _list(value)))
 
 
+def _texts(value: Any) -> tuple[str, ...]:
+    return tuple(map(_text, _list(value)))
+
+
 def _route(value: Any) -> Floats:
     return np.array([(_number(x), _number(y)) for x, y in _list(value)], dtype=float)
 
@@ -62,6 +77,9 @@ KEYS: dict[type, Keys] = {
         "protects_count": _whole,
         "protects": _pairs,
         "thin_cut": _pairs,
+        "needed_for": _text,
+        "forced": _only(bool),
+        "risk_groups": _texts,
         "geometry": _optional(_route),
     },
     Bridge: {
@@ -72,12 +90,20 @@ KEYS: dict[type, Keys] = {
         "exposure": _number,
         "protected_by": _optional(_whole),
     },
-    Unprotected: {**_ENDS, "reason": _text},
-    Notice: {"code": _text, "message": _text, "details": lambda v: tuple(map(_text, _list(v)))},
+    Unprotected: {**_ENDS, "reason": _text, "failure": _text, "name": _text, "cables": _pairs},
+    Notice: {"code": _text, "message": _text, "details": _texts},
     Counts: dict.fromkeys(("sites", "spans", "pieces", "bridges"), _whole),
     Connectivity: {"before": _whole, "after": _whole},
+    Tally: {"before": _whole, "after": _whole},
     Exposure: {"before": _number, "after": _number, "weight": _optional(_text)},
-    Target: {"k": _whole, "islands": _text},
+    Target: {
+        "k": _whole,
+        "islands": _text,
+        "survive": _text,
+        "risk_groups": _optional(_text),
+        "corridor": _optional(_number),
+        "protect": _texts,
+    },
 }
 
 
@@ -104,6 +130,8 @@ def plan_document(plan: Plan) -> dict[str, Any]:
         "status": plan.status,
         "cost": plan.cost,
         "cost_unit": plan.cost_unit,
+        "budget": plan.budget,
+        "objective": plan.objective,
         "lower_bound": plan.lower_bound,
         "gap": plan.gap,
         "target": record(plan.target),
@@ -111,6 +139,7 @@ def plan_document(plan: Plan) -> dict[str, Any]:
         "network_after": record(plan.counts_after),
         "connectivity": record(plan.connectivity),
         "exposure": record(plan.exposure),
+        "weak_points": plan.weak_points and record(plan.weak_points),
         "links": link_records(plan.links),
         "unprotected": records(plan.unprotected),
         "bridges": records(plan.bridges),
@@ -180,6 +209,8 @@ def _plan_of(document: dict[str, Any]) -> Plan:
         unprotected=each(Unprotected, "unprotected"),
         bridges=each(Bridge, "bridges"),
         notices=each(Notice, "notices"),
+        budget=_optional(_number)(document.get("budget")),
+        weak_points=_optional(partial(_value_of, Tally))(document.get("weak_points")),
         method=_only(dict)(document["method"]),
     )
 

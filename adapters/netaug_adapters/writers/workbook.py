@@ -1,5 +1,6 @@
 """An Excel workbook: the bill of links first, then the summary, weak points and notices."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from netaug.result import Audit, Plan, Result
+from netaug.result import Audit, Plan, Result, Unprotected
 from netaug_adapters import wording
 from netaug_adapters.writers.bill import Table, main_table
 from netaug_adapters.writers.layers import CUT_SITE_COLUMNS, storable
@@ -28,23 +29,23 @@ def save(result: Result, path: Path) -> None:
 
 
 def _plan_sheets(plan: Plan) -> dict[str, Table]:
-    unit = wording.exposure_unit(plan.exposure.weight, plan.bridges)
+    unit = wording.exposure_unit(plan)
+    bounded = plan.cost_unit if plan.budget is None else f"exposure, {unit}"
     summary: Table = [
         ["item", "value"],
         ["Network", plan.name],
         ["Outcome", wording.outcome(plan)],
         ["Status", plan.status],
         [f"Total ({plan.cost_unit})", plan.cost],
-        [f"Lower bound ({plan.cost_unit})", plan.lower_bound],
+        *([] if plan.budget is None else [[f"Budget ({plan.cost_unit})", plan.budget]]),
+        [f"Lower bound ({bounded})", plan.lower_bound],
         ["Gap", wording.share(plan.gap)],
         ["Bridges today", plan.counts.bridges],
         ["Bridges with the plan", plan.counts_after.bridges],
         [f"Exposure today ({unit})", plan.exposure.before],
         [f"Exposure with the plan ({unit})", plan.exposure.after],
     ]
-    unprotected: Table = [["weak_point", "reason"]]
-    for cut in plan.unprotected:
-        unprotected.append([wording.pair_label((cut.source, cut.target), plan.network), cut.reason])
+    unprotected = _weak_points(plan.unprotected, plan)
     return {"links": main_table(plan), "summary": summary, "unprotected": unprotected}
 
 
@@ -57,11 +58,20 @@ def _audit_sheets(audit: Audit) -> dict[str, Table]:
         ["Pieces", audit.counts.pieces],
         ["Connectivity", audit.connectivity],
         ["Bridges", audit.counts.bridges],
-        [f"Exposure ({wording.exposure_unit(audit.weight, audit.bridges)})", audit.exposure],
+        [f"Exposure ({wording.exposure_unit(audit)})", audit.exposure],
     ]
     sites: Table = [list(CUT_SITE_COLUMNS)]
     sites += [[getattr(site, key) for key in CUT_SITE_COLUMNS] for site in audit.cut_sites]
-    return {"bridges": main_table(audit), "cut_sites": sites, "summary": summary}
+    sheets = {"bridges": main_table(audit), "cut_sites": sites, "summary": summary}
+    if not audit.target.is_plain:
+        summary.append(["Outcome", wording.state(audit)])
+        sheets["unprotected"] = _weak_points(audit.weak_points, audit)
+    return sheets
+
+
+def _weak_points(cuts: Sequence[Unprotected], result: Result) -> Table:
+    rows: Table = [["weak_point", "reason"]]
+    return rows + [[wording.weak_label(cut, result.network), cut.reason] for cut in cuts]
 
 
 def _fill(sheet: Any, rows: Table) -> None:

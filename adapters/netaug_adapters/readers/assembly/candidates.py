@@ -106,6 +106,7 @@ def _candidates(
             *ends[number],
             cost,
             geometry=None if shaped.end_points else routes.get(number),
+            attributes=layer.records[number],
             origin=layer.place(number),
         )
         for number, cost in zip(numbers, costs, strict=True)

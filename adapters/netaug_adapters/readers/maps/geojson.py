@@ -68,8 +68,13 @@ def _collect(collector: ShapeCollector, owner: int, geometry: Any) -> None:
     elif kind == "geometrycollection" and isinstance(parts, list):
         for part in parts:
             _collect(collector, owner, part)
+    elif kind == "multipolygon" and isinstance(parts, list):
+        for part in parts or [[]]:
+            collector.add_area(owner, part)
+    elif "polygon" in kind:
+        collector.add_area(owner, parts)
     else:
-        collector.unusable[owner] = "polygon" if "polygon" in kind else "unknown geometry"
+        collector.unusable[owner] = "unknown geometry"
 
 
 def _legacy_crs(document: dict[str, Any]) -> str | None:

@@ -31,7 +31,11 @@ def shapes_of(geometries: Any, unreadable: Sequence[int] = ()) -> Shapes:
         shapely.get_coordinates(parts[is_line]), shapely.get_num_coordinates(parts[is_line])
     )
     points = shapely.get_coordinates(parts[is_point])
-    return Shapes.checked(points, owner[is_point], lines, owner[is_line], unusable)
+    areas = [
+        [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)]
+        for polygon in parts[kind == _POLYGON]
+    ]
+    return Shapes.checked(points, owner[is_point], lines, owner[is_line], unusable, areas)
 
 
 def shapes_of_wkt(cells: Sequence[str]) -> tuple[Shapes, str | None]:

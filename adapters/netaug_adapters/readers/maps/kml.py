@@ -46,6 +46,7 @@ def _layers(container: Element, path: tuple[str, ...]) -> Iterator[Layer]:
 
 
 def _collect(collector: ShapeCollector, owner: int, placemark: Element) -> None:
+    bounding: set[Element] = set()
     for element in placemark.iter():
         if element.tag == "Point":
             collector.add_point(owner, next(iter(_positions(element)), None))
@@ -53,8 +54,13 @@ def _collect(collector: ShapeCollector, owner: int, placemark: Element) -> None:
             collector.add_line(owner, _positions(element))
         elif element.tag == "Track":
             collector.add_line(owner, [(c.text or "").split() for c in element.findall("coord")])
-        elif element.tag in ("Polygon", "LinearRing"):
-            collector.unusable[owner] = "polygon"
+        elif element.tag == "Polygon":
+            sides = (f"{side}BoundaryIs/LinearRing" for side in ("outer", "inner"))
+            rings = [ring for side in sides for ring in element.findall(side)]
+            collector.add_area(owner, [_positions(ring) for ring in rings] or None)
+            bounding.update(rings)
+        elif element.tag == "LinearRing" and element not in bounding:
+            collector.add_area(owner, [_positions(element)])
 
 
 def _positions(geometry: Element) -> list[list[str]]:

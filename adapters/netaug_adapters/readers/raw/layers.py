@@ -17,13 +17,17 @@ Record = dict[str, object]
 
 @dataclass(frozen=True)
 class Shapes:
-    """A layer's points and lines, each with its record. `unusable` says what the rest were."""
+    """A layer's points and lines, each with its record. `unusable` says what the rest were.
+
+    `areas` has the rings of each polygon, the outer one first. A network has no use for them.
+    """
 
     points: Floats
     point_owner: Ints
     lines: Polylines
     line_owner: Ints
     unusable: dict[int, str]
+    areas: Sequence[Sequence[Floats]] = ()
 
     @classmethod
     def checked(
@@ -33,6 +37,7 @@ class Shapes:
         lines: Polylines,
         line_owner: Ints,
         unusable: dict[int, str],
+        areas: Sequence[Sequence[Floats]],
     ) -> "Shapes":
         """Set aside the lines without length and whatever is not finite."""
         good = lines.sizes > 1
@@ -46,7 +51,7 @@ class Shapes:
             lines, line_owner = lines.take(finite & long), line_owner[finite & long]
         finite = (np.abs(points) < 1e100).all(axis=1)
         unusable |= dict.fromkeys(point_owner[~finite].tolist(), "point with broken coordinates")
-        return cls(points[finite], point_owner[finite], lines, line_owner, unusable)
+        return cls(points[finite], point_owner[finite], lines, line_owner, unusable, areas)
 
 
 @dataclass
@@ -58,6 +63,7 @@ class ShapeCollector:
     lines: list[Floats] = field(default_factory=list)
     line_owner: list[int] = field(default_factory=list)
     unusable: dict[int, str] = field(default_factory=dict)
+    areas: list[list[Floats]] = field(default_factory=list)
 
     def add_point(self, owner: int, coordinates: Any) -> None:
         self.points.append(_rows([coordinates])[:1])
@@ -67,6 +73,12 @@ class ShapeCollector:
         self.lines.append(_rows(coordinates))
         self.line_owner.append(owner)
 
+    def add_area(self, owner: int, rings: Any) -> None:
+        area = [_rows(ring) for ring in rings] if isinstance(rings, list) else []
+        self.unusable[owner] = "polygon"
+        if rings != []:
+            self.areas.append(area)
+
     def shapes(self) -> Shapes:
         return Shapes.checked(
             np.concatenate([np.empty((0, 2)), *self.points]),
@@ -74,6 +86,7 @@ class ShapeCollector:
             Polylines.of(self.lines),
             np.array(self.line_owner, dtype=np.int64),
             self.unusable,
+            self.areas,
         )
 
 

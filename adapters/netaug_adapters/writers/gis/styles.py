@@ -17,13 +17,17 @@ def qgis_style(layer: Layer, field: Mapping[str, str]) -> str:
         renderer = _renderer({"link": "TRUE"}, layer)
         labels = _labels(f'"{field["order"]}"', PENS["link"], layer)
     elif layer.kind == "span":
-        pens = ("redundant", "protected", "bridge")
+        shared = any(span.pen == "shared" for span in layer.features)
+        pens = ("redundant", "protected", "bridge", *["shared"] * shared)
         renderer = _renderer({pen: f"\"{field['protection']}\" = '{pen}'" for pen in pens}, layer)
         labels = ""
     else:
         rules = {"site": "TRUE"}
         if cut_off := field.get("sites_cut_off") if "sites_cut_off" in layer.columns else None:
             rules = {"site": f'"{cut_off}" = 0', "cut_site": f'"{cut_off}" > 0'}
+        if "role" in layer.columns:
+            roles = ("site", *sorted({site.pen for site in layer.features} - {"site"}))
+            rules = {pen: f"\"{field['role']}\" = '{pen}'" for pen in roles}
         renderer = _renderer(rules, layer)
         labels = _labels("""coalesce(nullif("name", ''), "id")""", PENS["site"], layer)
     return (

@@ -53,7 +53,7 @@ def _poster(result: Result) -> Figure:
     figure, scene = Figure(figsize=(12.8, 8), dpi=150), scene_of(result)
     figure.text(_MARGIN, 0.94, _line(wording.title(result), 70), size=19, weight="bold", color=INK)
     today = f"{wording.finding(result)} Today it has {wording.size(result.counts)}."
-    figure.text(_MARGIN, 0.898, today, size=11.5, color=FAINT)
+    figure.text(_MARGIN, 0.898, _line(today, 230), size=min(11.5, 1600 / len(today)), color=FAINT)
     draw_map(figure.add_axes((_MARGIN, _BOTTOM, _PANEL - 2 * _MARGIN, _TOP - _BOTTOM)), scene)
     figure.text(_MARGIN, 0.015, scene.caption, size=8, color=FAINT)
     below = _headlines(figure, result)

@@ -12,9 +12,9 @@ import jinja2
 import numpy as np
 
 from netaug.arrays import Floats
-from netaug.result import Plan, Result
+from netaug.result import Plan, Result, Unprotected
 from netaug_adapters import wording
-from netaug_adapters.writers.layers import network_of, storable
+from netaug_adapters.writers.layers import network_of, storable, weak_points_of
 from netaug_adapters.writers.palette import PENS, dot_scale, line_scale
 from netaug_adapters.writers.pictures import land, story
 from netaug_adapters.writers.pictures.chart import Chart, chart_of
@@ -114,11 +114,27 @@ def _map_data(result: Result, scene: Scene, chart: Chart | None) -> dict[str, An
         "links": [line(link) for link in scene.links],
         "land": None,
     }
+    lines = [*scene.spans, *scene.links]
+    between: dict[frozenset[int], list[int]] = {}
+    for number, one in enumerate(lines):
+        between.setdefault(frozenset(one.ends), []).append(number)
+
+    def weak(cut: Unprotected) -> dict[str, Any]:
+        ends = (cut.source, cut.target)
+        cables = {frozenset(index[end] for end in pair) for pair in cut.cables}
+        cables |= {frozenset(index[end] for end in ends)} if cut.failure == "cut" else set()
+        marked = {"cut": ends, "site": [cut.name]}.get(cut.failure, ends[:1])
+        return {
+            "own": sorted(edge for pair in cables for edge in between.get(pair, ())),
+            "sites": [index[site] for site in marked],
+            "title": wording.weak_label(cut, result.network),
+        }
+
+    data["weak"] = [weak(cut) for cut in weak_points_of(result)]
     if isinstance(result, Plan):
         for number, (link, drawn) in enumerate(zip(result.links, data["links"], strict=True)):
             drawn["protects"] = edges(link.protects or link.thin_cut)
             drawn["mark"] = chart.marks[number] if chart else None
-        data["weak"] = [[index[cut.source], index[cut.target]] for cut in result.unprotected]
     else:
         data["bridges"] = [
             [*edges([(b.source, b.target)]), index[b.target]] for b in result.bridges

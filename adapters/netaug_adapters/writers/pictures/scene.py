@@ -54,7 +54,16 @@ class Scene:
     def legend(self) -> dict[str, Pen]:
         features = [*self.sites, *(line.feature for line in (*self.spans, *self.links))]
         used = {feature.pen for feature in features}
-        order = ("link", "protected", "bridge", "redundant", "cut_site", "site")
+        order = (
+            "link",
+            "protected",
+            "bridge",
+            "shared",
+            "redundant",
+            "cut_site",
+            "key_site",
+            "site",
+        )
         pens = {name: PENS[name] for name in order if name in used}
         return pens | ({"guessed_site": GUESSED} if self.guessed.any() else {})
 
@@ -64,6 +73,7 @@ class Scene:
         score = np.bincount(ends.ravel(), minlength=len(self.sites)).astype(float)
         for place, link in enumerate(self.links):
             score[list(link.ends)] += 1 + 2 / (1 + place / 10)
+        score += [10 * (site.pen == "key_site") for site in self.sites]
         score[self.guessed] = -1
         order = np.argsort(-score, kind="stable")
         return list(order[~np.isnan(self.spots[order, 0])].tolist())

@@ -35,7 +35,7 @@ def draw_map(axes: Axes, scene: Scene) -> None:
     if scene.geographic:
         _backdrop(axes, scene, low, high)
     crowded = len(scene.sites) > CROWD
-    for name in ("redundant", "protected", "bridge", "link"):
+    for name in ("redundant", "protected", "bridge", "shared", "link"):
         lines = [line for line in (*scene.spans, *scene.links) if line.feature.pen == name]
         width = PENS[name].width * POINTS_PER_PIXEL * line_scale(len(scene.spans))
         parts = [flat(part) for line in lines for part in line.parts]

@@ -22,12 +22,19 @@ def headlines(result: Result) -> list[Headline]:
 
 def _of_plan(plan: Plan) -> list[Headline]:
     unit = plan.cost_unit
-    cost = wording.cost_figure(plan.cost, unit) if plan.cost < 1e4 else wording.rough(plan.cost)
+
+    def spelled(cost: float) -> str:
+        return wording.cost_figure(cost, unit) if cost < 1e4 else wording.rough(cost)
+
     label = "Cost" if unit == "cost units" else f"Cost ({unit})"
     proved = "proved the cheapest" if not plan.gap else "at most this much could be saved"
+    links, gap = counted(len(plan.links), "new link"), "Gap"
+    if plan.budget is not None:
+        links, gap = f"{links}, of a budget of {spelled(plan.budget)}", "Gap on exposure"
+        proved = "at most this much could go" if plan.gap else "proved the least for the budget"
     return [
-        Headline(label, cost, counted(len(plan.links), "new link")),
-        Headline("Gap", wording.share(plan.gap), proved),
+        Headline(label, spelled(plan.cost), links),
+        Headline(gap, wording.share(plan.gap), proved),
         *(
             Headline(change.label, f"{change.before} {ARROW} {change.after}", change.meaning)
             for change in wording.changes(plan)

@@ -55,7 +55,7 @@ function pane(name, zIndex) {
 function drawNetwork() {
   const network = L.featureGroup();
   const add = (shape, about) => network.addLayer(Object.assign(shape, { about }));
-  for (const pen of ["redundant", "protected", "bridge", "link"]) {
+  for (const pen of ["redundant", "protected", "bridge", "shared", "link"]) {
     edges.forEach((edge, number) => {
       if (edge.pen !== pen || !edge.parts.length) return;
       add(L.polyline(edge.parts, { color: data.pens[pen].colour }), { pen, edge: number });

@@ -32,10 +32,8 @@ const subjects = {
     return { own: [edge], atStake: link.protects, sites: link.ends, told, mark: link.mark };
   },
   weak(number) {
-    const sites = data.weak[number];
-    const own = spansAt[sites[0]].filter((span) => data.spans[span].ends.includes(sites[1]));
-    const title = sites.map((site) => data.sites[site].name).join(" - ");
-    return { own, atStake: [], sites, told: describe(title, ["Still unprotected"]) };
+    const { own, sites, title } = data.weak[number];
+    return { own, atStake: own, sites, told: describe(title, ["Unprotected"]) };
   },
   bridge(number) {
     const [span, farEnd] = data.bridges[number];

@@ -1,0 +1,63 @@
+"""The options that say where a new link may run."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import netaug
+from netaug.candidates.rules import Rules
+from netaug.network import Network
+
+PANEL = "Where links may run"
+
+
+@dataclass(frozen=True)
+class Building:
+    """Nothing is opened until `read` is called."""
+
+    routes: list[Path]
+    avoid: list[Path]
+    rules: Rules
+
+    def read(self, network: Network) -> Rules:
+        routes, avoid = (
+            [shape for path in paths for shape in netaug.read_shapes(path, network)] or None
+            for paths in (self.routes, self.avoid)
+        )
+        return replace(self.rules, routes=routes, avoid=avoid)
+
+
+def building_options(
+    routes: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="Follow these roads or ducts: a layer of lines, or an OSMnx GraphML.",
+            rich_help_panel=PANEL,
+        ),
+    ] = None,
+    avoid: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Cross none of these polygons.", rich_help_panel=PANEL),
+    ] = None,
+    max_length: Annotated[
+        float | None,
+        typer.Option(metavar="KM", help="Build no longer link.", rich_help_panel=PANEL),
+    ] = None,
+    force: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="A,B", help="Build this link. Repeat it for several.", rich_help_panel=PANEL
+        ),
+    ] = None,
+    forbid: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="A,B", help="Never build this link. Repeatable.", rich_help_panel=PANEL
+        ),
+    ] = None,
+) -> Building:
+    rules = Rules(max_length=max_length, force=force or (), forbid=forbid or ())
+    return Building(routes or [], avoid or [], rules)

@@ -1,0 +1,1 @@
+"""The links within a budget that leave the least exposure."""

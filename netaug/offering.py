@@ -1,0 +1,139 @@
+"""From a network, costs and rules to the links on offer."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from netaug.arrays import Floats, Ints
+from netaug.candidates.all_pairs import AllPairs
+from netaug.candidates.catalogue import Catalogue, cost_of, generate, supply
+from netaug.candidates.costs import Costs
+from netaug.candidates.links import Links
+from netaug.candidates.listed import Listed
+from netaug.candidates.rules import Rules, pairs_named
+from netaug.errors import InputError
+from netaug.network import Candidate, Network
+from netaug.network.notices import notice
+
+Pairs = list[tuple[int, int]]
+
+
+def offer(
+    network: Network,
+    candidates: Sequence[Candidate] | None,
+    costs: Costs,
+    rules: Rules,
+    *,
+    allow_parallel: bool,
+    corridor: float | None,
+) -> Catalogue:
+    force = pairs_named(network, rules.force, "--force")
+    forbid = pairs_named(network, rules.forbid, "--forbid")
+    for pair in sorted(set(force) & set(forbid))[:1]:
+        raise InputError(f"{_label(network, pair)} is under both --force and --forbid.")
+    if candidates is None:
+        catalogue = generate(network, costs, allow_parallel=allow_parallel)
+    else:
+        catalogue = supply(network, candidates, costs)
+    if rules.on_the_ground:
+        catalogue = _on_the_ground(network, catalogue, costs, rules, force, corridor)
+    return _settled(network, catalogue, force, forbid) if force or forbid else catalogue
+
+
+def _on_the_ground(
+    network: Network,
+    catalogue: Catalogue,
+    costs: Costs,
+    rules: Rules,
+    force: Pairs,
+    corridor: float | None,
+) -> Catalogue:
+    # Imported here, since it needs shapely.
+    from netaug.terrain.courses import courses_of, pairs_within
+
+    pool, supplied = catalogue.pool, catalogue.supplied or ()
+    drawn = {
+        row: np.asarray(candidate.geometry, dtype=float)
+        for row, candidate in enumerate(supplied)
+        if candidate.geometry is not None and len(candidate.geometry) > 1
+    }
+    if not (network._located.any() or drawn):
+        raise InputError(
+            "No site has a position, so --routes, --avoid and --max-length cannot be applied."
+        )
+    if isinstance(pool, AllPairs):
+        ends = pairs_within(network, rules.max_length)
+        ends = ends[~np.isin(_codes(ends), np.setdiff1d(_codes(pool.barred), _codes(force)))]
+    else:
+        rows = pool.links(np.arange(len(supplied)))
+        ends = np.column_stack([rows.u, rows.v])
+        for row in np.setdiff1d(np.flatnonzero(~network._located[ends].all(axis=1)), list(drawn)):
+            raise InputError(
+                f"The candidate {_label(network, ends[row])} has an end with no position, so "
+                "--routes, --avoid and --max-length cannot judge it. Draw its line, or remove it."
+            )
+    found = courses_of(network, ends, drawn, rules, corridor)
+    u, v = ends[found.pair].T
+    cost, notices = cost_of(found.length, costs), found.notices
+    if supplied:
+        quoted = np.array([candidate.cost is not None for candidate in supplied])[found.pair]
+        cost = np.where(quoted, pool.links(found.pair).cost, cost)
+        out = [_label(network, pair) for pair in np.delete(ends, found.pair, axis=0)]
+        why = "Left out {} for --routes, --avoid or --max-length"
+        notices += notice("ruled-out-candidates", why, "candidate", out)
+
+    def geometry(key: int) -> Floats | None:
+        if found.router[key] < 0:
+            return drawn.get(int(found.pair[key]))
+        return found.routers[int(found.router[key])].route(int(u[key]), int(v[key]))
+
+    return replace(
+        catalogue,
+        pool=Listed(u, v, cost),
+        notices=catalogue.notices + notices,
+        supplied=catalogue.supplied and [supplied[row] for row in found.pair.tolist()],
+        geometry=geometry,
+        restricted=True,
+    )
+
+
+def _settled(network: Network, catalogue: Catalogue, force: Pairs, forbid: Pairs) -> Catalogue:
+    """Of several candidates between the sites of a forced link, the cheapest is built."""
+    pool = catalogue.pool
+    if isinstance(pool, AllPairs):
+        for pair in force:
+            if not pool.usable[list(pair)].all():
+                raise InputError(f"--force {_label(network, pair)}: an end has no position.")
+        settled = np.array(force + forbid, dtype=np.int64)
+        forced = replace(pool, barred=settled[:0]).between(*settled[: len(force)].T)
+        pool = replace(pool, barred=np.concatenate([pool.barred, settled]))
+        return replace(catalogue, pool=pool, forced=forced, restricted=True)
+    assert isinstance(pool, Listed)
+    rows = pool.rows
+    forced = rows[np.isin(rows.pair_codes(), _codes(force))].cheapest_per_pair()
+    for pair in force:
+        if _codes([pair])[0] not in forced.pair_codes():
+            raise InputError(
+                f"--force {_label(network, pair)}: that link is not on offer. It must be among "
+                "any --candidates, and obey --routes, --avoid and --max-length."
+            )
+    kept = rows[~np.isin(rows.pair_codes(), _codes(forbid)) & ~np.isin(rows.key, forced.key)]
+    old_key, supplied = Links.join(kept, forced).key.tolist(), catalogue.supplied
+    return replace(
+        catalogue,
+        pool=Listed(kept.u, kept.v, kept.cost),
+        forced=replace(forced, key=len(kept) + np.arange(len(forced))),
+        supplied=supplied and [supplied[key] for key in old_key],
+        geometry=lambda key: catalogue.geometry(old_key[key]),
+        restricted=True,
+    )
+
+
+def _codes(pairs: Ints | Pairs) -> Ints:
+    u, v = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
+    return Links(u, u, v, np.zeros(len(u))).pair_codes()
+
+
+def _label(network: Network, pair: Ints | tuple[int, int]) -> str:
+    return " - ".join(repr(network.sites[site].label) for site in pair)

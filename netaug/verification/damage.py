@@ -1,0 +1,44 @@
+"""What is left of a network once some of its cables are gone."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy.sparse import coo_array, csgraph
+
+from netaug.arrays import Ints, Mask
+
+
+def components(sites: int, ends: Ints) -> Ints:
+    graph = coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(sites, sites))
+    return np.asarray(csgraph.connected_components(graph, directed=False)[1], dtype=np.int64)
+
+
+class Cabling:
+    """`ends` has a row per cable. Sites that are `wanted`, and share a `home`, belong together."""
+
+    def __init__(self, ends: Ints, wanted: Mask, home: Ints) -> None:
+        self.ends, self._wanted, self._home = ends, wanted, home
+
+    def together_without(self, cables: Sequence[int] | Ints) -> "Cabling":
+        """Asks only for the sites that stay connected without these cables."""
+        part = self._parts(cables)
+        home = np.unique(self._home * len(part) + part, return_inverse=True)[1]
+        return Cabling(self.ends, self._wanted, home)
+
+    def cut_off(self, cables: Sequence[int] | Ints, lost: int | None = None) -> tuple[Ints, Ints]:
+        """The sites that are parted from the most of their own, and for each, one of those."""
+        sites = np.flatnonzero(self._wanted)
+        sites = sites[sites != lost]
+        home, part = self._home[sites], self._parts(cables)[sites]
+        _, first, which, size = np.unique(
+            home * len(self._home) + part, True, return_inverse=True, return_counts=True
+        )
+        main = np.zeros(len(self._home), dtype=np.int64)
+        order = np.lexsort((-first, size))
+        main[home[first[order]]] = order
+        parted = which != main[home]
+        return sites[parted], sites[first[main[home[parted]]]]
+
+    def _parts(self, cables: Any) -> Ints:
+        return components(len(self._home), np.delete(self.ends, list(cables), axis=0))

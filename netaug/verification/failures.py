@@ -1,0 +1,110 @@
+"""Try each site, risk group and corridor, and see who is cut off."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import rustworkx
+
+from netaug import ground, scope
+from netaug.arrays import Ints
+from netaug.network import Network
+from netaug.network.notices import counted
+from netaug.result import Failure, Link, Unprotected
+from netaug.target import Target
+from netaug.verification.damage import Cabling, components
+from netaug.verification.digs import harmful_digs
+
+MOST_NAMED = 4
+
+
+class _Event(NamedTuple):
+    failure: Failure
+    name: str
+    cables: Sequence[int]
+    lost: int | None = None
+
+
+def open_failures(network: Network, links: Sequence[Link], target: Target) -> list[Unprotected]:
+    """The failures that part sites which are connected without them, the worst first."""
+    sites, index = network.sites, network._index
+    new = np.array([(index[k.source], index[k.target]) for k in links], np.int64).reshape(-1, 2)
+    ends = np.concatenate([network._ends, new])
+    home = components(len(sites), network._ends if target.islands == "separate" else ends)
+    cabling = Cabling(ends, scope.protected(network, target.protect), home)
+    events: list[_Event] = []
+    if target.survive == "site":
+        events += _sites(network, ends)
+    if target.risk_groups is not None:
+        events += _groups(network, links, target.risk_groups)
+    if target.corridor is not None:
+        events += _corridors(network, links, cabling, target.corridor)
+    found = []
+    for event in events:
+        parted, from_site = cabling.cut_off(event.cables, event.lost)
+        if len(parted):
+            taken = ends[list(event.cables)] if event.lost is None else ends[:0]
+            what = "its loss" if event.lost is not None else f"cutting {_named(network, taken)}"
+            who = counted(len(parted), "protected site" if target.protect else "site")
+            such = f"{'such as' if len(parted) > 1 else 'namely'} {sites[parted[0]].label!r}"
+            entry = Unprotected(
+                source=sites[parted[0]].id,
+                target=sites[from_site[0]].id,
+                reason=f"{what} cuts off {who}, {such}",
+                failure=event.failure,
+                name=event.name,
+                cables=tuple((sites[u].id, sites[v].id) for u, v in taken.tolist()),
+            )
+            found.append((len(parted), entry))
+    return [entry for _, entry in sorted(found, key=lambda pair: -pair[0])]
+
+
+def _sites(network: Network, ends: Ints) -> Iterator[_Event]:
+    for site in sorted(rustworkx.articulation_points(_simple(len(network.sites), ends))):
+        cables = np.flatnonzero((ends == site).any(axis=1)).tolist()
+        yield _Event("site", network.sites[site].id, cables, site)
+
+
+def _groups(network: Network, links: Sequence[Link], attribute: str) -> Iterator[_Event]:
+    groups = [scope.groups_in(span.attributes, attribute) for span in network.spans]
+    members = defaultdict(list)
+    for cable, names in enumerate([*groups, *(link.risk_groups for link in links)]):
+        for name in names:
+            members[name].append(cable)
+    return (_Event("group", name, cables) for name, cables in members.items())
+
+
+def _corridors(
+    network: Network, links: Sequence[Link], cabling: Cabling, width: float
+) -> Iterator[_Event]:
+    """Sites that one cut parts already are left to the list of bridges."""
+    plane, ends = ground.Plane.under(network, "--corridor"), cabling.ends
+    routes = [cable.geometry for cable in network.spans] + [link.geometry for link in links]
+    lines = [ground.line_of(network, u, v, r) for (u, v), r in zip(ends, routes, strict=True)]
+    pairs = [frozenset(pair) for pair in ends.tolist()]
+    copies = Counter(pairs)
+    bridges = set(map(frozenset, rustworkx.bridges(_simple(len(network.sites), ends))))
+    single = [cable for cable, pair in enumerate(pairs) if pair in bridges and copies[pair] == 1]
+    ringed = cabling.together_without(single)
+    digs = harmful_digs(*plane.lines(lines), width, lambda cut: ringed.cut_off(cut)[0].tobytes())
+    for cables, spot in digs.items():
+        if not any(set(cables) < set(other) for other in digs):
+            x, y = plane.position(spot)
+            place = f"{y:.5f}, {x:.5f}" if network.geographic else f"{x:.6g}, {y:.6g}"
+            yield _Event("corridor", place, cables)
+
+
+def _simple(sites: int, ends: Ints) -> "rustworkx.PyGraph[None, None]":
+    graph: rustworkx.PyGraph[None, None] = rustworkx.PyGraph()
+    graph.add_nodes_from([None] * sites)
+    graph.add_edges_from_no_data(list({(min(e), max(e)) for e in ends.tolist() if e[0] != e[1]}))
+    return graph
+
+
+def _named(network: Network, ends: Ints) -> str:
+    sites = network.sites
+    names = [f"{sites[u].label!r} - {sites[v].label!r}" for u, v in ends[:MOST_NAMED].tolist()]
+    if len(ends) > MOST_NAMED:
+        names.append(f"{len(ends) - MOST_NAMED:,} more")
+    return " and ".join(names)
