@@ -2,6 +2,10 @@
 
 from collections.abc import Mapping
 
+_LINK_COLUMNS = frozenset(
+    ("cost_unit", "purpose", "running_cost", "exposure_left", "protects_count", "islands")
+)
+
 
 def is_exported_span(record: Mapping[str, object]) -> bool:
     """Its ends are settled, and if it has a twin, that is a cable of its own."""
@@ -9,8 +13,13 @@ def is_exported_span(record: Mapping[str, object]) -> bool:
 
 
 def is_exported_link(record: Mapping[str, object]) -> bool:
-    """A link of a plan is not built yet. The bill of links has no `kind`."""
-    return "cost_unit" in record and "purpose" in record and record.get("kind", "link") == "link"
+    """A link of a plan is not built yet. The bill of links has no `kind`.
+
+    Any two of its own columns tell, since planners delete those that they do not need.
+    """
+    if record.get("kind", "link") != "link" or is_link_shown_built(record):
+        return False
+    return len(_LINK_COLUMNS.intersection(record)) >= 2
 
 
 def is_link_shown_built(record: Mapping[str, object]) -> bool:

@@ -1,5 +1,6 @@
 """Which attribute or column plays which role."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -33,6 +34,11 @@ ROLES = (*NAMES, "source", "target")
 def plain(name: str) -> str:
     """A name without case, accents, spaces and punctuation."""
     return "".join(c for c in unicodedata.normalize("NFKD", name).casefold() if c.isalnum())
+
+
+def words_in(name: str) -> str:
+    """A name as lower-case words: "Planned_Fibre" and "plannedFibre" alike."""
+    return " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))).lower()
 
 
 def _end_pairs() -> list[tuple[str, str]]:

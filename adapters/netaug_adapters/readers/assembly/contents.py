@@ -1,12 +1,12 @@
 """What the inputs hold, and which of their layers belong to the network."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from netaug.errors import InputError
 from netaug.network import Notice
 from netaug.network.draft import Draft
+from netaug.network.fields import words_in as words_in
 from netaug.network.notices import listed
 from netaug_adapters.readers.maps import ofds
 from netaug_adapters.readers.raw.layers import Layer
@@ -48,7 +48,11 @@ class Contents:
             if name.casefold() not in known:
                 raise InputError(
                     f"{self.named}: there is no layer {name!r}. "
-                    + (f"--layer takes {listed(list(known.values()), 30)}." if known else "")
+                    + (
+                        f"--layer takes {listed(list(known.values()), 30)}."
+                        if known
+                        else "Leave --layer out."
+                    )
                 )
         wanted = {name.casefold() for name in names}
         self.chosen_by_user = True
@@ -62,8 +66,3 @@ class Contents:
     @property
     def named(self) -> str:
         return ", ".join(self.origins[:3]) + (", ..." if len(self.origins) > 3 else "")
-
-
-def words_in(name: str) -> str:
-    """A layer's name as lower-case words: "Planned_Fibre" and "plannedFibre" alike."""
-    return " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))).lower()

@@ -13,10 +13,11 @@ from netaug.network.fields import Columns
 from netaug.network.notices import counted, notice
 from netaug.network.projection import PLANE
 from netaug.network.rules import finish, without_external_peers
-from netaug.network.status import counts, status_notices, verdicts
+from netaug.network.status import by_name, counts, status_notices, verdicts
 from netaug_adapters.readers.assembly.contents import Contents
+from netaug_adapters.readers.assembly.contradictions import without_contradicted
 from netaug_adapters.readers.assembly.geometry import in_one_system, with_shapes
-from netaug_adapters.readers.assembly.repeats import with_listed
+from netaug_adapters.readers.assembly.repeats import with_listed, without_redrawn_cables
 from netaug_adapters.readers.assembly.sites import Register
 from netaug_adapters.readers.assembly.spans import Gathered
 from netaug_adapters.readers.assembly.survey import Survey, needs_naming, of_the_network, survey
@@ -44,8 +45,11 @@ def assemble(
     register = Register(geographic=system != PLANE)
     several = sum(item.has_spans for item in surveys) > 1
     gathered = Gathered(register, columns, include_planned, qualify_ids=several)
-    for _, graph in graphs:
-        gathered.add_graph(graph, {site.id: register.add(site) for site in graph.sites})
+    implied = [by_name(origin, "the file's") for origin, _ in graphs]
+    alone = all(implied) and not any(item.has_spans and not item.implied for item in surveys)
+    for (_, graph), verdict in zip(graphs, implied, strict=True):
+        ids = {site.id: register.add(site) for site in graph.sites}
+        gathered.add_graph(graph, ids, None if alone else verdict)
     for item in sorted(surveys, key=lambda item: item.layer.implied):
         if item.has_sites:
             register.add_layer(item.layer, columns, item.unlocated_sites, item.implied)
@@ -53,11 +57,13 @@ def assemble(
     for item in surveys:
         gathered.add_layer(item, sites_declared=sites_declared)
 
-    listed = [*gathered.listed, gathered.exported]
+    listed = gathered.listed
     draft = Draft(register.sites, [], geographic=register.geographic)
     if gathered.cables:
         draft = _with_lines(gathered, [span for spans in listed for span in spans], snap)
-    draft = with_listed(draft, listed)
+        draft = without_redrawn_cables(draft)
+    draft = with_listed(draft, listed, declared={site.id for site in register.sites})
+    draft = without_contradicted(draft, gathered)
     columns.check_all_found()
     titles = [graph.name for _, graph in graphs] + [item.layer.title for item in surveys]
     draft = replace(

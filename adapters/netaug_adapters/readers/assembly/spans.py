@@ -1,6 +1,5 @@
 """The cables and spans that the graphs and layers hold."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,7 +12,7 @@ from netaug.network.draft import Draft
 from netaug.network.exports import is_exported
 from netaug.network.fields import Columns, plain
 from netaug.network.rules import span_labeller, without_return_directions
-from netaug.network.status import NO_VERDICT, Status, Verdict, counts, verdicts
+from netaug.network.status import Status, Verdict, counts, verdicts
 from netaug.network.values import name_in, text
 from netaug_adapters.fibre.cables import Cable, Cables, stitched
 from netaug_adapters.fibre.polylines import Polylines
@@ -22,12 +21,13 @@ from netaug_adapters.readers.assembly.sites import Register, id_column
 from netaug_adapters.readers.assembly.survey import Survey
 from netaug_adapters.readers.raw.layers import Layer
 
-_UNBUILT_NAME = re.compile(r"\b(planned|proposed|under construction)\b", re.IGNORECASE)
-
 
 @dataclass
 class Gathered:
-    """What the layers have given so far. `listed` has the spans of each input apart."""
+    """What the layers have given so far. `listed` has the spans of each input apart.
+
+    `left_out` has the rows of tables that are not in service.
+    """
 
     register: Register
     columns: Columns
@@ -37,7 +37,7 @@ class Gathered:
     lines: list[Polylines] = field(default_factory=list)
     owners: list[int] = field(default_factory=list)
     listed: list[Sequence[Span]] = field(default_factory=list)
-    exported: list[Span] = field(default_factory=list)
+    left_out: list[tuple[Cable, Verdict]] = field(default_factory=list)
     doubtful: list[tuple[str, Verdict]] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     notices: tuple[Notice, ...] = ()
@@ -47,10 +47,11 @@ class Gathered:
             self.cables, Polylines.joined(self.lines), np.array(self.owners, dtype=np.int64)
         )
 
-    def add_graph(self, graph: Draft, ids: dict[str, str]) -> None:
+    def add_graph(self, graph: Draft, ids: dict[str, str], implied: Verdict | None) -> None:
         """`ids` gives the register's id for each of the graph's."""
         label = span_labeller(graph)
         found = verdicts([span.attributes for span in graph.spans], self.columns, spans=True)
+        found = [_or_implied(verdict, implied) for verdict in found]
         spans = [s for s, v in zip(graph.spans, found, strict=True) if self._counts(v, label(s))]
         graph = without_return_directions(replace(graph, spans=spans))
         self.notices += graph.notices
@@ -65,16 +66,17 @@ class Gathered:
             return
         numbers = sorted(item.drawn + item.listed_spans)
         records = [layer.records[number] for number in numbers]
-        built = {
-            number: cable
-            for number, cable, verdict in zip(
-                numbers,
-                cables_of(layer, numbers, self.columns, self.register, qualify=self.qualify_ids),
-                verdicts(records, self.columns, spans=True),
-                strict=True,
-            )
-            if self._counts(_by_names(verdict, cable, item), cable.label)
-        }
+        cables = cables_of(layer, numbers, self.columns, self.register, qualify=self.qualify_ids)
+        stated, rows, built = (
+            verdicts(records, self.columns, spans=True),
+            set(item.listed_spans),
+            {},
+        )
+        for number, cable, verdict in zip(numbers, cables, stated, strict=True):
+            if self._counts(_or_implied(verdict, item.implied), cable.label):
+                built[number] = cable
+            elif number in rows and verdict.is_stated and not is_exported(cable.attributes):
+                self.left_out.append((cable, verdict))
         if layer.shapes and (drawn := [number for number in item.drawn if number in built]):
             chosen = np.isin(layer.shapes.line_owner, drawn)
             owners = np.searchsorted(drawn, layer.shapes.line_owner[chosen]) + len(self.cables)
@@ -116,7 +118,7 @@ class Gathered:
                 Span(source, target, id=cable.id, geometry=geometry, attributes=cable.attributes)
             )
         if all(is_exported(layer.records[number]) for number in rows):
-            self.exported += spans
+            self.listed.append(spans)
             return
         has_ids = bool(id_column([layer.records[n] for n in rows], layer, self.columns))
         draft = without_repeated_rows(Draft(register.sites, spans), has_ids=has_ids)
@@ -187,9 +189,6 @@ def _end_columns(layer: Layer, columns: Columns, register: Register) -> tuple[st
     return best
 
 
-def _by_names(verdict: Verdict, cable: Cable, item: Survey) -> Verdict:
-    """On a map drawn by hand, a name such as "Proposed route" is often all the status there is."""
-    word = verdict is NO_VERDICT and cable.name and _UNBUILT_NAME.search(cable.name)
-    if word and not is_exported(cable.attributes):
-        verdict = Verdict(Status.UNBUILT, f"{word[0].lower()}, by its name")
-    return max(verdict, item.implied) if item.implied else verdict
+def _or_implied(verdict: Verdict, implied: Verdict | None) -> Verdict:
+    """The name of a layer or file decides for the spans that state no status of their own."""
+    return verdict if verdict.is_stated or not implied else max(verdict, implied)

@@ -6,21 +6,18 @@ from dataclasses import dataclass, field
 from netaug.errors import InputError
 from netaug.network import Notice
 from netaug.network.exports import is_exported
-from netaug.network.fields import Columns
+from netaug.network.fields import Columns, words_in
 from netaug.network.notices import listed, notice
-from netaug.network.status import Verdict, status_of
+from netaug.network.status import Verdict, by_name
 from netaug.network.values import text
-from netaug_adapters.readers.assembly.contents import Contents, words_in
+from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import Shaped
 from netaug_adapters.readers.raw.layers import Layer
 
 CANDIDATES = re.compile(r"\b(candidates?|quotes?|quotations?|options?)\b")
 _NO_CABLES = re.compile(rf"{CANDIDATES.pattern}|\b(demands?|traffic|distances?)\b")
 _SITES = re.compile(r"\b(sites?|nodes?|vertices|pops?|locations?)\b")
-_NOT_IN_SERVICE = re.compile(
-    r"\b(planned|proposed|future|unbuilt|under construction|decommissioned|abandoned)\b"
-)
-_IN_SERVICE = re.compile(r"\b(existing|built|operational|current|with|without|no)\b")
+_IN_SERVICE = re.compile(r"\b(existing|built|operational|current)\b")
 
 
 @dataclass
@@ -98,10 +95,16 @@ def of_the_network(
 ) -> tuple[list[Survey], tuple[Notice, ...]]:
     """Leave out the layers that are no part of the network, and mark those that are unbuilt."""
     kept, passed = [], []
-    for item in surveys:
+    no_cables = [
+        item.has_spans and _NO_CABLES.search(words_in(item.layer.name)) for item in surveys
+    ]
+    has_cables = bool(contents.graphs) or any(
+        item.has_spans and not other for item, other in zip(surveys, no_cables, strict=True)
+    )
+    for item, other in zip(surveys, no_cables, strict=True):
         layer = item.layer
         optional = layer.among_others and not contents.chosen_by_user
-        if optional and _NO_CABLES.search(words_in(layer.name)) and item.has_spans:
+        if other and (optional or (has_cables and not contents.chosen_by_user)):
             passed.append(layer.origin)
         elif layer.shapes is not None or item.has_sites or item.has_spans or not layer.records:
             kept.append(item)
@@ -136,15 +139,11 @@ def needs_naming(layer: Layer) -> InputError:
 
 
 def _mark_unbuilt(surveys: list[Survey], *, alone: bool) -> None:
-    """A layer or folder called "Planned" is, unless it has a status column or is all there is."""
+    """A layer or folder called "Planned" is, unless it is all there is."""
     for item in surveys:
-        if any("statu" in key.lower() for key in item.layer.keys):
-            continue
         for name in (item.layer.name, *reversed(item.layer.folders)):
-            if _IN_SERVICE.search(words_in(name)):
-                break
-            if word := _NOT_IN_SERVICE.search(words_in(name)):
-                item.implied = Verdict(status_of(word[0]), f"{word[0]}, by the layer's name")
+            item.implied = by_name(name, "the layer's")
+            if item.implied or _IN_SERVICE.search(words_in(name)):
                 break
     if alone and all(item.implied for item in surveys if item.has_spans):
         for item in surveys:
