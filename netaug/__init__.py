@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 from netaug.auditing import audit
 from netaug.bundle.parameters import Bundle
 from netaug.candidates.costs import Costs
-from netaug.candidates.rules import Rules
 from netaug.errors import InputError, NetaugError
 from netaug.for_networkx.augmentation import k_edge_augmentation
 from netaug.for_networkx.cactus import minimum_cut_cactus
 from netaug.network import Candidate, Network, Site, Span
 from netaug.planner import plan
 from netaug.result import Audit, Link, Plan, Verdict
+from netaug.rules import Rules
 from netaug.target import Failures
 
 if TYPE_CHECKING:

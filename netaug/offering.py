@@ -11,10 +11,10 @@ from netaug.candidates.catalogue import Catalogue, cost_of, generate, supply
 from netaug.candidates.costs import Costs
 from netaug.candidates.links import Links
 from netaug.candidates.listed import Listed
-from netaug.candidates.rules import Rules, pairs_named
 from netaug.errors import InputError
-from netaug.network import Candidate, Network
-from netaug.network.notices import notice
+from netaug.network import Candidate, Network, Notice
+from netaug.network.notices import counted, notice
+from netaug.rules import Rules, pairs_named
 
 Pairs = list[tuple[int, int]]
 
@@ -38,7 +38,24 @@ def offer(
         catalogue = supply(network, candidates, costs)
     if rules.on_the_ground:
         catalogue = _on_the_ground(network, catalogue, costs, rules, force, corridor)
-    return _settled(network, catalogue, force, forbid) if force or forbid else catalogue
+    if force or forbid:
+        catalogue = _settled(network, catalogue, force, forbid)
+    return replace(catalogue, notices=_in_words(network, rules, forbid) + catalogue.notices)
+
+
+def _in_words(network: Network, rules: Rules, forbid: Pairs) -> tuple[Notice, ...]:
+    """So that a saved plan and its report say what its bound is over."""
+    unit = "km" if network.geographic else "map units"
+    told = {
+        "follow the given routes": rules.routes is not None,
+        "cross none of the given areas": rules.avoid is not None,
+        f"are at most {rules.max_length or 0:,g} {unit} long": rules.max_length is not None,
+        f"leave out {counted(len(forbid), 'forbidden pair')}": bool(forbid),
+    }
+    if not any(told.values()):
+        return ()
+    message = f"New links {', and '.join(filter(told.get, told))}. The bound is over such links."
+    return (Notice("link-rules", message, tuple(_label(network, pair) for pair in forbid)),)
 
 
 def _on_the_ground(

@@ -12,7 +12,6 @@ from netaug.augmentation import Augmentation, augment, augment_within, left_open
 from netaug.bundle.parameters import Bundle
 from netaug.candidates.catalogue import Catalogue, lengths
 from netaug.candidates.costs import Costs, check_cost
-from netaug.candidates.rules import Rules
 from netaug.control import TOLERANCE, Control, Progress
 from netaug.errors import InputError
 from netaug.exposure.explanation import Explanation, explain
@@ -22,8 +21,15 @@ from netaug.methods import Method, choose_method
 from netaug.network import Candidate, Network, Notice
 from netaug.offering import offer
 from netaug.result import Connectivity, Counts, Link, Plan, Tally
+from netaug.rules import Rules
 from netaug.target import Failures, Target
-from netaug.verification import check_plan, count_pieces, edge_connectivity, weak_points
+from netaug.verification import (
+    check_plan,
+    check_rules,
+    count_pieces,
+    edge_connectivity,
+    weak_points,
+)
 
 if TYPE_CHECKING:
     import networkx
@@ -78,14 +84,14 @@ def plan(
     target = target.against(failures)
     if budget is not None:
         budget = _checked_budget(budget, target, chosen)
-    rows = None
+    rows, rules = None, rules or Rules()
     if candidates is not None:
         rows = [row if isinstance(row, Candidate) else Candidate(*row) for row in candidates]
     catalogue = offer(
         network,
         rows,
         costs or Costs(),
-        rules or Rules(),
+        rules,
         allow_parallel=allow_parallel,
         corridor=target.corridor,
     )
@@ -134,6 +140,7 @@ def plan(
         network=network,
     )
     check_plan(network, result)
+    check_rules(network, result, rules, all_routed=all(row.geometry is None for row in rows or ()))
     return result
 
 

@@ -12,7 +12,7 @@ from netaug.target import Target
 _MOST_NAMED, _LONGEST_NAME = 20, 80
 _PIECES, _BRIDGES = "parts with no route between them", "spans whose cut splits the network"
 _FAILURES = {"site": "Site", "group": "Group", "corridor": "Corridor at"}
-_WEAK_POINTS = "cuts and failures against the target"
+_WEAK_POINTS = "that break the target"
 
 
 def figure(value: float | None, decimals: int = 2) -> str:
@@ -142,7 +142,7 @@ def changes(plan: Plan) -> list[Change]:
     before, after, exposure = plan.counts, plan.counts_after, plan.exposure
     found = []
     if weak := plan.weak_points:
-        found.append(Change("Weak points", f"{weak.before:,}", f"{weak.after:,}", _WEAK_POINTS))
+        found.append(Change("Failures", f"{weak.before:,}", f"{weak.after:,}", _WEAK_POINTS))
     if before.pieces > 1:
         found.append(Change("Pieces", f"{before.pieces:,}", f"{after.pieces:,}", _PIECES))
     if int(plan.target.k) > 2:
@@ -160,7 +160,7 @@ def changes(plan: Plan) -> list[Change]:
 def standing(audit: Audit) -> list[tuple[str, str, str]]:
     """The weak points today: each measure's label, value and meaning."""
     unit = exposure_unit(audit)
-    weak = [("Weak points", f"{len(audit.weak_points):,}", _WEAK_POINTS)]
+    weak = [("Failures", f"{len(audit.weak_points):,}", _WEAK_POINTS)]
     return [
         *([] if audit.target.is_plain else weak),
         ("Pieces", f"{audit.counts.pieces:,}", _PIECES),
@@ -212,7 +212,8 @@ def state(audit: Audit) -> str:
     """How the network stands, in one sentence."""
     counts = audit.counts
     if audit.weak_points:
-        return f"The network does not {goal(audit.target)}."
+        left = counted(len(audit.weak_points), "weak point")
+        return f"To {goal(audit.target)}, the network has {left} to mend."
     if not audit.target.is_plain:
         return f"As it stands, the network will {goal(audit.target)}."
     if counts.sites == 1:

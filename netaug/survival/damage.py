@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 
 import numpy as np
 
@@ -22,10 +23,12 @@ def each_taken(losses: Sequence[Loss], cables: Links) -> list[Ints]:
 
 
 class Damage:
-    """The cables must meet the demand while none is lost."""
+    """While none is lost, the cables must give each demand in `paths` that many paths."""
 
-    def __init__(self, sites: int, cables: Links, share: Floats) -> None:
-        self.room = Graph(sites, cables.u, cables.v).residual(share)
+    def __init__(self, cables: Links, share: Floats, paths: dict[int, Demand]) -> None:
+        self._k, group = max(paths), paths[max(paths)].group
+        self._has_k_paths = cache(lambda demand: demand.is_met_by(group, None))
+        self.room = Graph(len(group), cables.u, cables.v).residual(share)
         self._cables = list(zip(cables.u.tolist(), cables.v.tolist(), share.tolist(), strict=True))
 
     def change(self, cables: Collection[int], sign: int) -> None:
@@ -56,6 +59,10 @@ class Damage:
 
         Such a side parts the ends of a cable that was taken, so mostly a small flow settles it.
         """
+        # A cut that has k keeps one if at most k - 1 are taken. A site may lie on either side.
+        harmless = (self._k - 1) * (1 if lost is None else 2) + 1e-9
+        if sum(self._cables[cable][2] for cable in taken) <= harmless and self._has_k_paths(demand):
+            return []
         ends = [self._cables[cable][:2] for cable in taken]
         sets = [list(pair) for pair in dict.fromkeys(ends)]
         if lost is not None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -75,7 +75,7 @@ class Survival:
         losses = self.losses | self.found
         if self.find and not control.expired:
             losses = dict.fromkeys(self.find(cables), self.unlisted) | losses
-        listed, damage = list(losses), Damage(self.nodes, cables, np.ones(len(cables)))
+        listed, damage = list(losses), Damage(cables, np.ones(len(cables)), self.paths)
         taken, striking = each_taken(listed, cables), taken_by(listed, cables).tocsc()
         strikes = [striking.indices[a:b].tolist() for a, b in pairwise(striking.indptr)]
         between: dict[frozenset[int], set[int]] = {}
@@ -130,16 +130,11 @@ class Survival:
     ) -> list[Row] | None:
         """No cut may be too thin."""
         rows: list[Row] = []
-        damage, budget = Damage(self.nodes, cables, share), SIDES_PER_NODE * self.nodes
-        follows_from_thin = cache(lambda demand: demand.is_met_by(self.paths[self.k].group, None))
+        damage, budget = Damage(cables, share, self.paths), SIDES_PER_NODE * self.nodes
         for loss, taken in zip(losses, each_taken(list(losses), cables), strict=True):
             if control.expired:
                 return None
-            demand, lost = losses[loss], lost_site(loss)
-            # A cut that has k keeps one if at most k - 1 are taken. A site lies on either side.
-            slight = share[taken].sum() <= (self.k - 1) * (1 if lost is None else 2) + 1e-9
-            safe = slight and follows_from_thin(demand)
-            for side in () if safe else damage.open_sides(taken.tolist(), lost, demand):
+            for side in damage.open_sides(taken.tolist(), lost_site(loss), losses[loss]):
                 rows.append(self._cut(np.fromiter(side, np.int64, len(side)), loss))
                 budget -= min(len(side), self.nodes - len(side))
             if loss in self._shattering:

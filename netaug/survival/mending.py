@@ -18,17 +18,20 @@ from netaug.survival.hazards import lost_site
 class Mender:
     """Adds to `plan` until each loss it is given is survived as far as any plan survives it.
 
-    No time limit applies: a plan is owed.
+    The plan must give `paths` from the start. No time limit applies: a plan is owed.
     """
 
-    def __init__(self, sites: int, built: Links, plan: Links, seeds: Links, pool: Pool) -> None:
+    def __init__(
+        self, built: Links, plan: Links, paths: dict[int, Demand], seeds: Links, pool: Pool
+    ) -> None:
         self.plan, self.seeds = plan, seeds
-        self._sites, self._built, self._pool = sites, built, pool
+        self._built, self._paths, self._pool = built, paths, pool
+        self._sites = len(paths[max(paths)].group)
 
     def mend(self, losses: list[Loss], demand: Demand) -> tuple[dict[Loss, Ints], bool]:
         """The parts that are left by each loss that no plan survives, and whether any was open."""
         cables = Links.join(self._built, self.plan)
-        damage, beyond, any_open = Damage(self._sites, cables, np.ones(len(cables))), {}, False
+        damage, beyond, any_open = Damage(cables, np.ones(len(cables)), self._paths), {}, False
         for loss, taken in zip(losses, each_taken(losses, cables), strict=True):
             if damage.open_sides(taken.tolist(), lost_site(loss), demand):
                 any_open = True

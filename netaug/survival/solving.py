@@ -45,7 +45,7 @@ def survive(
     paths = _paths_within_reach(wanted, graph.plus(seeds.u, seeds.v), k)
     thin, connected = paths[k], paths[min(paths)]
     first = seeds[np.isin(seeds.key, first_plan(graph, k, seeds))]
-    mender = Mender(sites, built, first, seeds, pool)
+    mender = Mender(built, first, paths, seeds, pool)
     listed, find = _losses(network, catalogue, target, spans, graph)
     beyond, _ = mender.mend(listed, connected)
     # Where some dig must part two sites, they are held together only through the listed losses.

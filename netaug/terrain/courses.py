@@ -9,10 +9,10 @@ import shapely
 from netaug import geodesy, ground
 from netaug.arrays import Floats, Ints
 from netaug.candidates.catalogue import lengths
-from netaug.candidates.rules import Rules
 from netaug.errors import InputError
 from netaug.network import Network, Notice
 from netaug.network.notices import notice
+from netaug.rules import Rules
 from netaug.terrain.obstacles import Obstacles
 from netaug.terrain.roads import Roads, roads_of
 from netaug.terrain.routing import Router

@@ -8,7 +8,7 @@ import shapely
 from netaug import ground
 from netaug.arrays import Floats, Ints, Mask
 from netaug.network import Network
-from netaug.terrain.shapes import POLYGONS, simple_parts
+from netaug.overlays import POLYGONS, simple_parts
 
 BLOCK = 20_000  # straight lines handled at once
 

@@ -12,7 +12,7 @@ from netaug.cuts.graph import Graph
 from netaug.errors import InputError
 from netaug.ground import Plane
 from netaug.network import Network
-from netaug.terrain.shapes import LINES, simple_parts
+from netaug.overlays import LINES, simple_parts
 
 LOOSE_END_METRES = 2.0  # a line that stops this close to another joins it
 LOOSE_END_SHARE = 1e-6  # the same for plain x/y, as a share of the layer's extent

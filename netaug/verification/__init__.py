@@ -7,11 +7,12 @@ from netaug.verification.checks import (
     find_bridges,
     open_cuts,
 )
-from netaug.verification.claims import check_plan, weak_points
+from netaug.verification.claims import check_plan, check_rules, weak_points
 
 __all__ = [
     "check_classes",
     "check_plan",
+    "check_rules",
     "count_pieces",
     "edge_connectivity",
     "find_bridges",

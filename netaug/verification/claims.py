@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from netaug.errors import VerificationError
 from netaug.network import Network
 from netaug.result import Link, Plan, Unprotected
+from netaug.rules import Rules
 from netaug.target import Target
 from netaug.verification.checks import open_cuts
+from netaug.verification.obedience import broken_rules
 
 
 def weak_points(network: Network, links: Sequence[Link], target: Target) -> list[Unprotected]:
@@ -42,6 +44,13 @@ def check_plan(network: Network, plan: Plan) -> None:
     for fault, present in faults.items():
         if present:
             raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
+
+
+def check_rules(network: Network, plan: Plan, rules: Rules, *, all_routed: bool) -> None:
+    for rule in broken_rules(network, plan.links, rules, all_routed=all_routed):
+        raise VerificationError(
+            f"The plan was withheld, as it breaks {rule}. This is a bug in netaug."
+        )
 
 
 def _miscounts(plan: Plan) -> bool:

@@ -16,6 +16,7 @@ Cables = tuple[int, ...]
 
 # A square this small, in radii, is taken for a point. That errs on the side of a warning.
 FINEST = 0.002
+MANY_SQUARES = 16
 _QUARTERS = np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
 
 
@@ -46,7 +47,9 @@ def harmful_digs(
                 found.setdefault(done, (cables, centres[squares[len(squares) // 2]]))
         doubtful = np.zeros(len(centres), dtype=bool)
         for cables, squares in _by_cables(square, owner[segment]):
-            doubtful[squares] = bool(harm(cables)) and harm(cables) not in found
+            # Quartering a few large squares is cheaper than asking about them.
+            hurried = half > 2 * width and len(squares) < MANY_SQUARES
+            doubtful[squares] = hurried or (bool(harm(cables)) and harm(cables) not in found)
         square, segment = square[doubtful[square]], segment[doubtful[square]]
         count, half, square = int(doubtful.sum()), half / 2, (np.cumsum(doubtful) - 1)[square]
         centres = (centres[doubtful] + half * _QUARTERS[:, None]).reshape(-1, 2)

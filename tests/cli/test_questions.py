@@ -97,6 +97,13 @@ def test_a_budget_plan_says_that_its_bound_is_on_exposure(command):
     assert command("verify", "--plan", "b.json")[0] == 1
 
 
+def test_sites_can_be_listed_in_a_file(command):
+    Path("core.txt").write_text("ABY\n newtown \n\nLlandrindod Wells\n")
+    listed = command("plan", "--protect", "@core.txt", "--protect", "DOL", "--json")[1]
+    assert listed == command("plan", "--protect", "tier=core", "--json")[1]
+    assert command("plan", "--protect", "@missing.txt")[0] == 2
+
+
 def test_a_layer_of_routes_is_never_overwritten(command):
     Path("roads.geojson").write_bytes(ROADS.read_bytes())
     assert command("plan", "--routes", "roads.geojson", "-o", "roads.geojson")[0] == 2

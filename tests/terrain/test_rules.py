@@ -9,6 +9,8 @@ import shapely
 
 import netaug
 from netaug import Candidate, Failures, InputError, Rules, Span
+from netaug.errors import VerificationError
+from netaug.verification import check_rules
 from tests.support import make_network
 from tests.survival.brute import Oracle, all_pairs, random_network
 
@@ -130,7 +132,7 @@ def test_a_supplied_candidate_keeps_its_own_price_and_route():
         assert link.geometry.max() == corner
     rules = Rules(avoid=shapely.box(11, 11, 13, 13))
     plan = netaug.plan(CORNER, candidates=[drawn], rules=rules)
-    assert (plan.status, plan.notices[0].code) == ("partial", "ruled-out-candidates")
+    assert (plan.status, plan.notices[1].code) == ("partial", "ruled-out-candidates")
 
 
 def test_an_area_is_avoided_across_the_antimeridian():
@@ -162,6 +164,23 @@ def test_a_forced_link_may_double_a_span():
 def test_a_rule_that_cannot_hold_is_refused(rules, message):
     with pytest.raises(InputError, match=message):
         netaug.plan(CORNER, rules=Rules(**rules))
+
+
+@pytest.mark.parametrize(
+    ("rules", "named"),
+    [
+        (Rules(force="a,b"), "--force"),
+        (Rules(forbid="c,a"), "--forbid"),
+        (Rules(max_length=19), "--max-length"),
+        (Rules(avoid=shapely.box(9, 9, 11, 11)), "--avoid"),
+        (Rules(routes=shapely.LineString([(0, 10), (10, 0)])), "--routes"),
+    ],
+)
+def test_the_verifier_withholds_a_plan_that_breaks_a_rule(rules, named):
+    road = shapely.LineString([(0, 10), (5, 10), (10, 10), (10, 5), (10, 0)])
+    plan = netaug.plan(CORNER, rules=Rules(routes=road))
+    with pytest.raises(VerificationError, match=named):
+        check_rules(CORNER, plan, rules, all_routed=True)
 
 
 def test_rules_of_the_ground_need_positions():

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 import netaug
-from netaug.candidates.rules import Rules
 from netaug.network import Network
+from netaug.rules import Rules
 
 PANEL = "Where links may run"
 

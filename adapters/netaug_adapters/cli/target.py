@@ -1,11 +1,14 @@
 """The options that say what a plan must achieve."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
 from netaug.target import Failures
+from netaug_adapters.readers.raw.decoding import decode
+from netaug_adapters.readers.raw.files import blamed_on, load
 
 TARGET = "Target"
 
@@ -62,7 +65,7 @@ def threat_options(
         typer.Option(
             metavar="ATTR=VALUE|SITES",
             help="Keep only these sites connected to each other: by attribute, or a list of ids "
-            "or names with commas. Repeat it to add more.",
+            "or names with commas, or @FILE with one to a line. Repeat it to add more.",
             rich_help_panel=TARGET,
         ),
     ] = None,
@@ -92,7 +95,18 @@ def threat_options(
     ] = None,
 ) -> Threats:
     failures = Failures(survive=survive or "span", risk_groups=risk_groups, corridor=corridor)
-    return Threats(failures if survive or failures._options else None, protect or None)
+    return Threats(
+        failures if survive or failures._options else None,
+        _with_files(protect) if protect else None,
+    )
+
+
+def _with_files(words: list[str]) -> list[str]:
+    found = [word for word in words if not word.startswith("@")]
+    for path in (Path(word[1:]) for word in words if word.startswith("@")):
+        with blamed_on(path):
+            found += filter(None, map(str.strip, decode(load(path).data)[0].splitlines()))
+    return found
 
 
 def parse_connectivity(text: str) -> Any:

@@ -72,6 +72,7 @@ def verify(
         *notice("repeated-links", "Counted {} copied from another only once", "link", repeated),
         *_doubling(network, pairs),
         *scope.blind_spots(network, target),
+        *_ungrouped(proposal, target, links),
         *notice("weaker-target", "Did not check {} of the plan's own", "failure model", dropped),
     )
     return Verdict(
@@ -135,6 +136,15 @@ def _link(row: Row, pair: Pair, target: Target, ends: Ends) -> Link:
         risk_groups=scope.group_names([row.cells.get(key) for key in keys]),
         geometry=None if target.corridor is None else ends.route(row, pair),
     )
+
+
+def _ungrouped(proposal: Proposal, target: Target, links: Sequence[Link]) -> tuple[Notice, ...]:
+    attribute = target.risk_groups
+    planned = any(one.risk_groups == attribute for one in proposal.targets)
+    if attribute is None or planned or not links or any(link.risk_groups for link in links):
+        return ()
+    message = f"The new links count as in no risk group. A column {attribute!r} would give theirs."
+    return (Notice("ungrouped-links", message),)
 
 
 def _doubling(network: Network, links: list[Pair]) -> tuple[Notice, ...]:

@@ -1,7 +1,7 @@
 """Where a new link may run, and which links are settled beforehand."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
@@ -30,6 +30,9 @@ class Rules:
         length = self.max_length
         if length is not None and not (isinstance(length, Real) and 0 < length < math.inf):
             raise InputError(f"--max-length is {length!r}. It must be more than 0 km.")
+        for name in ("routes", "avoid"):
+            if isinstance(given := getattr(self, name), Iterator):
+                object.__setattr__(self, name, tuple(given))
         for name in ("force", "forbid"):
             given = getattr(self, name)
             object.__setattr__(self, name, (given,) if isinstance(given, str) else tuple(given))
