@@ -20,6 +20,7 @@ from netaug.target import END_WIDTHS, Failures
 Chosen: TypeAlias = str | Iterable[object]
 
 _SEPARATORS = re.compile(r"[;,|]")
+_COPIES = ("duplicate-spans", "repeated-spans", "two-way-spans")
 _BLANK = {"", "nan", "n/a", "#n/a", "none", "null", "-"}
 
 
@@ -108,10 +109,20 @@ def span_groups(network: Network, attribute: str, *, elsewhere: bool) -> list[tu
 
 
 def blind_spots(network: Network, failures: Failures) -> tuple[Notice, ...]:
-    """The spans that a corridor cannot be sure of."""
-    if failures.corridor is None:
-        return ()
-    shortest = 2 * END_WIDTHS[0] * failures.corridor / (1000 if network.geographic else 1)
+    """The spans whose shared risks may go unseen."""
+    found = () if failures.corridor is None else _beyond_corridors(network, failures.corridor)
+    copies = [case for told in network.notices if told.code in _COPIES for case in told.details]
+    return found + notice(
+        "copied-groups",
+        "--risk-groups does not see the values of {} left out as stored twice",
+        "span",
+        copies if failures.risk_groups is not None else (),
+        "Give all of a span's groups in one row.",
+    )
+
+
+def _beyond_corridors(network: Network, width: float) -> tuple[Notice, ...]:
+    shortest = 2 * END_WIDTHS[0] * width / (1000 if network.geographic else 1)
     straight, unknown, short = list[str](), list[str](), list[str]()
     for span, line in zip(network.spans, span_lines(network), strict=True):
         label = " - ".join(network.site(end).label for end in (span.source, span.target))

@@ -6,6 +6,7 @@ import pytest
 
 import netaug
 from netaug import Failures
+from netaug.geodesy import WGS84
 from tests.support import built_graph, make_network
 from tests.survival.brute import Oracle, all_pairs, random_candidates, random_network
 
@@ -115,3 +116,20 @@ def test_a_plan_is_safe_with_no_time_at_all(failures):
     network = random_network(np.random.default_rng(2), 40, pieces=3)
     plan = netaug.plan(network, failures=failures, time_limit=0)
     assert nx.is_biconnected(nx.Graph(built_graph(network, plan)))
+
+
+@pytest.mark.parametrize(("latitude", "longitude"), [(0, 0), (65, 179.99), (-40, -70)])
+def test_a_corridor_is_measured_in_metres_on_the_globe(latitude, longitude):
+    """A ring whose long sides are 100 m apart."""
+    a = (longitude, latitude)
+    b, c = (WGS84.fwd(*a, bearing, metres)[:2] for bearing, metres in ((90, 5000), (0, 100)))
+    spots = {"a": a, "b": b, "c": c, "d": WGS84.fwd(*b, 0, 100)[:2]}
+    network = make_network(["ab", "bd", "dc", "ca"], spots, geographic=True)
+    narrow, wide = (Failures(corridor=width) for width in (99, 100.1))
+    assert netaug.verify(network, [], failures=narrow)
+    assert not netaug.plan(network, failures=narrow).links
+    [cut] = netaug.verify(network, [], failures=wide).open_cuts
+    assert cut.cables == (("a", "b"), ("d", "c"))
+    north, east = map(float, cut.name.split(","))
+    assert WGS84.inv(*a, east, north)[2] < 5000
+    assert netaug.plan(network, failures=wide).status == "partial"

@@ -58,7 +58,8 @@ class Ends:
         line = np.concatenate(row.parts) if row.parts else row.route
         edited = "-" in row.ref and not row.ref.endswith(ends_checksum(pair))
         if line is None:
-            if text(row.cells.get("routed")) == "1" and not edited:
+            apart = len({network.site(end).position for end in pair}) > 1
+            if text(row.cells.get("routed")) == "1" and apart and not edited:
                 raise InputError(
                     f"{row.place}: --corridor needs the link's route, which this file does not "
                     "hold. Verify the plan file or a map."
