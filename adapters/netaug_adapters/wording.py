@@ -149,10 +149,11 @@ def changes(plan: Plan) -> list[Change]:
         was, now = (str(max(k - 1, 0)) for k in (plan.connectivity.before, plan.connectivity.after))
         found.append(Change("Cuts survived", was, now, "at once, wherever they fall"))
     if before.bridges or after.bridges or not found:
-        unit = exposure_unit(plan)
+        # Exposure knows nothing of sites, groups or corridors, and must not seem to.
+        unit = f"{exposure_unit(plan)} cut off{' by bridges alone' * bool(plan.target._options)}"
         found += [
             Change("Bridges", f"{before.bridges:,}", f"{after.bridges:,}", _BRIDGES),
-            Change("Exposure", rough(exposure.before), rough(exposure.after), f"{unit} cut off"),
+            Change("Exposure", rough(exposure.before), rough(exposure.after), unit),
         ]
     return found
 

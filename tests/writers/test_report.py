@@ -68,6 +68,14 @@ def test_a_report_lists_and_draws_every_link(opened, sample):
         assert page.locator("#picked").is_visible()
 
 
+def test_picking_a_shared_risk_shows_the_cables_that_it_takes(opened):
+    network = netaug.read(samples.ROOT / "datasets" / "fibre" / "mid-wales.geojson")
+    page = opened(audit(network, failures=netaug.Failures(risk_groups="duct")))
+    page.get_by_role("button", name="Group Rheidol").click()
+    assert "Group Rheidol" in page.inner_text("#picked")
+    page.wait_for_function(f"() => ({GLOWING_PIXELS})() > 0")
+
+
 def test_the_headline_has_cost_gap_and_weak_points(opened):
     plan = samples.forthnet()
     headline = opened(plan).inner_text("#headline")
