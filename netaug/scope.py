@@ -121,6 +121,18 @@ def blind_spots(network: Network, failures: Failures) -> tuple[Notice, ...]:
     )
 
 
+def doubled(network: Network, links: Sequence[tuple[str, str]]) -> tuple[Notice, ...]:
+    """The links between sites that a span or an earlier link joins already."""
+    index, sites = network._index, network.sites
+    new = np.array([(index[a], index[b]) for a, b in links], dtype=np.int64).reshape(-1, 2)
+    pair = np.sort(np.concatenate([network._ends, new]), axis=1) @ (len(sites), 1)
+    again = np.ones(len(pair), dtype=bool)
+    again[np.unique(pair, return_index=True)[1]] = False
+    cases = [f"{sites[u].label} - {sites[v].label}" for u, v in new[again[len(network.spans) :]]]
+    template = "Counted {} between sites that are joined already as a second cable"
+    return notice("parallel-links", template, "link", cases, "It protects only by its own route.")
+
+
 def _beyond_corridors(network: Network, width: float) -> tuple[Notice, ...]:
     shortest = 2 * END_WIDTHS[0] * width / (1000 if network.geographic else 1)
     straight, unknown, short = list[str](), list[str](), list[str]()

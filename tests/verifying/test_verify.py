@@ -62,7 +62,9 @@ def test_an_untouched_export_verifies_as_its_plan_does(sample, extension, tmp_pa
     assert verdict.links == tuple((link.source, link.target) for link in plan.links)
     assert open_pairs(verdict) == [(cut.source, cut.target) for cut in plan.unprotected]
     assert verdict.target == plan.target
-    assert verdict.notices == plan.network.notices
+    # An export with no links has nowhere to record its target.
+    told = [notice for notice in verdict.notices if plan.links or notice.code != "assumed-target"]
+    assert tuple(told) == plan.network.notices
 
 
 def test_each_link_that_is_dropped_opens_the_bridges_that_networkx_finds():
@@ -173,3 +175,46 @@ def test_the_network_is_no_plan_for_itself(tmp_path):
     path.write_text("source,target\na,b\n")
     with pytest.raises(InputError, match="the network itself"):
         verify(netaug.read(path), path)
+
+
+def codes(verdict):
+    return [notice.code for notice in verdict.notices]
+
+
+def test_only_the_layer_named_links_is_read(plan, tmp_path):
+    path = written(plan, tmp_path, "gpkg")
+    links = geopandas.read_file(path, layer="links")
+    links.to_file(path, layer="backup")
+    links[:0].to_file(path, layer="links")
+    verdict = verify(PATH, path)
+    assert (verdict.met, "unread-layers" in codes(verdict)) == (False, True)
+
+
+@pytest.mark.parametrize(("status", "met"), [("cancelled", False), ("planned", True), ("", True)])
+def test_a_cancelled_link_is_not_built(tmp_path, status, met):
+    (tmp_path / "new.csv").write_text(f"source,target,Status\n007,d,{status}\n")
+    assert verify(PATH, tmp_path / "new.csv").met == met
+
+
+def test_a_copy_of_the_network_is_no_plan(tmp_path):
+    (tmp_path / "copy.csv").write_text("source,target\n007,b\nc,b\nc,d\n")
+    with pytest.raises(InputError, match="copy of the network"):
+        verify(PATH, tmp_path / "copy.csv")
+
+
+@pytest.mark.parametrize(("bend", "met"), [(50.2, False), (49.9, True)])
+def test_a_line_along_its_own_span_protects_nothing(tmp_path, bend, met):
+    def line(latitude):
+        return shapely.LineString([PLACES["c"], (0.5, latitude), PLACES["d"]])
+
+    spur = Span("c", "d", geometry=shapely.get_coordinates(line(50.2)))
+    network = Network(PATH.sites, (*PATH.spans[:2], Span("c", "007"), spur))
+    geopandas.GeoSeries([line(bend)], crs=4326).to_file(tmp_path / "new.geojson")
+    assert verify(network, tmp_path / "new.geojson").met == met
+
+
+def test_an_assumed_target_is_pointed_out(plan, tmp_path):
+    (tmp_path / "new.csv").write_text("source,target\n007,d\n")
+    assert "assumed-target" in codes(verify(PATH, tmp_path / "new.csv"))
+    assert not codes(verify(PATH, tmp_path / "new.csv", k=2))
+    assert not codes(verify(PATH, written(plan, tmp_path, "csv")))

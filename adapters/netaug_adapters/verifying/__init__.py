@@ -1,7 +1,6 @@
 """Does a plan, perhaps edited since it was saved, meet the target?"""
 
 import os
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,14 +10,14 @@ from netaug import scope
 from netaug.errors import InputError
 from netaug.intake import as_network
 from netaug.network import Network, Notice
-from netaug.network.fields import plain
+from netaug.network.fields import Columns, plain
 from netaug.network.notices import notice
+from netaug.network.status import Status, verdicts
 from netaug.result import Link, Pair, Plan, Verdict
 from netaug.target import Failures, Target
 from netaug.verification import edge_connectivity, weak_points
 from netaug_adapters.verifying.ends import Ends
 from netaug_adapters.verifying.rows import Proposal, Row, read_proposal
-from netaug_adapters.wording import pair_label
 
 if TYPE_CHECKING:
     import networkx
@@ -48,16 +47,7 @@ def verify(
     if k == "next":
         k = 1 + edge_connectivity(network, islands=target.islands, protect=chosen)
     target = target if k is None else replace(target, k=k)
-    ends = Ends(network, snap)
-    links: list[Link] = []
-    seen, repeated = set(), []
-    for row in proposal.rows:
-        pair = ends.of(row)
-        if row.ref and (row.ref, frozenset(pair)) in seen:
-            repeated.append(row.place)
-        else:
-            links.append(_link(row, pair, target, ends))
-        seen.add((row.ref, frozenset(pair)))
+    links, on_rows = _counted(network, proposal, target, snap, plan)
     pairs = [(link.source, link.target) for link in links]
     if target.risk_groups is not None:
         # A plan's own attribute may have been on candidates only.
@@ -68,9 +58,9 @@ def verify(
     notices = (
         *network.notices,
         *proposal.notices,
-        *ends.notices(),
-        *notice("repeated-links", "Counted {} copied from another only once", "link", repeated),
-        *_doubling(network, pairs),
+        *_assumed(proposal, plan, k),
+        *on_rows,
+        *scope.doubled(network, pairs),
         *scope.blind_spots(network, target),
         *_ungrouped(proposal, target, links),
         *notice("weaker-target", "Did not check {} of the plan's own", "failure model", dropped),
@@ -80,6 +70,40 @@ def verify(
         links=tuple(pairs),
         open_cuts=tuple(weak_points(network, links, target)),
         notices=notices,
+    )
+
+
+def _counted(
+    network: Network, proposal: Proposal, target: Target, snap: float | None, plan: object
+) -> tuple[list[Link], tuple[Notice, ...]]:
+    """The rows that stand for a new cable, and what is to be said of the rest."""
+    ends, links, seen = Ends(network, snap), [], set()
+    cancelled, repeated, retracing = [], [], []
+    statuses = verdicts([row.cells for row in proposal.rows], Columns({}))
+    for row, (status, word) in zip(proposal.rows, statuses, strict=True):
+        if status == Status.GONE:
+            cancelled.append(f"{row.place}: {word}")
+            continue
+        pair = ends.of(row)
+        if row.ref and (row.ref, frozenset(pair)) in seen:
+            repeated.append(row.place)
+        elif ends.retraces_a_span(row, pair):
+            retracing.append(row.place)
+        else:
+            links.append(_link(row, pair, target, ends))
+        seen.add((row.ref, frozenset(pair)))
+    spans = {frozenset((span.source, span.target)) for span in network.spans}
+    unmarked = isinstance(plan, str | os.PathLike) and not proposal.targets
+    if unmarked and spans and spans <= {pair for _, pair in seen}:
+        raise InputError(
+            f"{plan} repeats every span, so it is a copy of the network itself. "
+            "Give a plan, or a file of new links."
+        )
+    return links, (
+        *ends.notices(),
+        *notice("cancelled-links", "Left out {} for its status", "link", cancelled),
+        *notice("repeated-links", "Counted {} copied from another only once", "link", repeated),
+        *notice("retraced-spans", "Left out {} drawn along its own span", "link", retracing),
     )
 
 
@@ -147,12 +171,11 @@ def _ungrouped(proposal: Proposal, target: Target, links: Sequence[Link]) -> tup
     return (Notice("ungrouped-links", message),)
 
 
-def _doubling(network: Network, links: list[Pair]) -> tuple[Notice, ...]:
-    built = Counter(frozenset((span.source, span.target)) for span in network.spans)
-    cases = []
-    for pair in links:
-        if built[frozenset(pair)]:
-            cases.append(pair_label(pair, network))
-        built[frozenset(pair)] += 1
-    template = "Counted {} between sites that are joined already as a second cable"
-    return notice("parallel-links", template, "link", cases, "It protects only by its own route.")
+def _assumed(proposal: Proposal, plan: object, k: object) -> tuple[Notice, ...]:
+    if proposal.targets or k is not None or not isinstance(plan, str | os.PathLike):
+        return ()
+    message = (
+        f"{plan} records no target, so k = 2 was assumed. Give -k and the other options of the "
+        "target if it was planned for more."
+    )
+    return (Notice("assumed-target", message),)

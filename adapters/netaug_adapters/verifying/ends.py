@@ -24,6 +24,7 @@ from netaug_adapters.writers.layers import ends_checksum, storable
 _REACH_SHARE, _LEAST_REACH_KM = 0.02, 0.05
 # Exports round coordinates and reproject them. A miss below this, in km, is no miss.
 _EXACT = 1e-3
+_METRES_PER_DEGREE = 111_000
 
 
 class Ends:
@@ -55,7 +56,7 @@ class Ends:
     def route(self, row: Row, pair: Pair) -> Floats | None:
         """The row's line in the network's coordinates, unless an edit left it behind."""
         network = self._network
-        line = np.concatenate(row.parts) if row.parts else row.route
+        line = self._line(row)
         edited = "-" in row.ref and not row.ref.endswith(ends_checksum(pair))
         if line is None:
             apart = len({network.site(end).position for end in pair}) > 1
@@ -65,17 +66,42 @@ class Ends:
                     "hold. Verify the plan file or a map."
                 )
             return None
-        if network.geographic:
-            line = to_degrees(line, row.crs and standard_name(row.crs))
         if edited and row.parts and set(self._by_line(row, {"ids": pair})) != set(pair):
             return None
         return line
+
+    def retraces_a_span(self, row: Row, pair: Pair) -> bool:
+        """Whether it is drawn along a span between the same sites, and was not planned so."""
+        routes = self._span_routes.get(frozenset(pair))
+        if not routes or not row.parts or row.ref.endswith(ends_checksum(pair)):
+            return False
+        import shapely
+
+        reach = self._exact if self._snap is None else self._snap
+        if self._network.geographic:
+            reach = (self._snap or 1000 * _LEAST_REACH_KM) / _METRES_PER_DEGREE
+        line = shapely.LineString(self._line(row))
+        return any(line.hausdorff_distance(shapely.LineString(own)) <= reach for own in routes)
 
     def notices(self) -> tuple[Notice, ...]:
         return (
             *notice("edited-links", "Followed the edit in {}", "link", self._edited),
             *notice("snapped-links", "Joined {} to the nearest site", "drawn end", self._snapped),
         )
+
+    def _line(self, row: Row) -> Floats | None:
+        line = np.concatenate(row.parts) if row.parts else row.route
+        if line is None or not self._network.geographic:
+            return line
+        return to_degrees(line, row.crs and standard_name(row.crs))
+
+    @cached_property
+    def _span_routes(self) -> dict[frozenset[str], list[Floats]]:
+        routes = defaultdict(list)
+        for span in self._network.spans:
+            if span.geometry is not None and len(span.geometry) > 1:
+                routes[frozenset((span.source, span.target))].append(span.geometry)
+        return routes
 
     def _edited_parts(self, row: Row, said: dict[str, Pair]) -> dict[str, Pair]:
         edited = {

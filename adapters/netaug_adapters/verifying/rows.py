@@ -13,6 +13,7 @@ from netaug.errors import InputError
 from netaug.network import Notice
 from netaug.network.draft import Draft
 from netaug.network.fields import Columns, plain
+from netaug.network.notices import notice
 from netaug.network.shapes import shape_of
 from netaug.network.values import text
 from netaug.result import Pair
@@ -65,14 +66,15 @@ def read_proposal(path: Path) -> Proposal:
     rows: list[Row] = []
     layers = [part for part in parts if isinstance(part, Layer)]
     named = [layer for layer in layers if plain(layer.name) == "links"]
-    for layer in layers:
-        exported = (named or len(layers) > 1) and plain(layer.name) in _OTHER_LAYERS
-        if not exported:
-            rows += _of_layer(path, layer)
+    others = [one for one in layers if len(layers) == 1 or plain(one.name) not in _OTHER_LAYERS]
+    for layer in named or others:
+        rows += _of_layer(path, layer)
+    unread = [one.name for one in others if named and one.records and plain(one.name) != "links"]
     for graph in (part for part in parts if isinstance(part, Draft)):
         rows += _of_graph(path, graph)
     stated = {tuple(text(row.cells.get(key)) for key in _TARGET_CELLS) for row in rows}
-    targets, notices = [], []
+    targets = []
+    notices = [*notice("unread-layers", "Read only 'links', and not {}", "other layer", unread)]
     for k, islands, survive, attribute, corridor, protect in sorted(stated):
         if k:
             unlisted = protect.endswith(" sites")
@@ -97,7 +99,7 @@ def _of_plan_file(path: Path) -> Proposal:
             ids=(_id(link.get("source")), _id(link.get("target"))),
             ref=text(link.get("order")),
             route=_route(link.get("geometry"), f"{path}, link {number}"),
-            cells={"risks": link.get("risk_groups")},
+            cells={"risks": link.get("risk_groups"), "status": link.get("status")},
         )
         for number, link in enumerate(links, 1)
     ]
