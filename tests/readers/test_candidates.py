@@ -104,3 +104,16 @@ def test_a_line_that_reaches_no_site_is_refused(candidates):
 def test_the_candidates_sheet_of_a_workbook(candidates):
     sheets = {"Spans": samples.SPAN_ROWS, "Candidates": [("a", "b", "price"), ("d", "NA", 1.25)]}
     assert [(c.source, c.cost) for c in candidates(samples.workbook(sheets))] == [("d", 1.25)]
+
+
+@pytest.mark.parametrize(
+    ("content", "costs"),
+    [
+        ("source,target,cost\nd,007,6\n007,d,5\n", [5]),
+        ("id,source,target,cost\nq,d,007,5\nq,007,d,6\n", [5]),
+        ("id,source,target,cost\nq1,d,007,6\nq2,007,d,5\n", [6, 5]),
+        ("source,target,cost\nd,007,6\nd,007,5\n", [6, 5]),
+    ],
+)
+def test_a_candidate_listed_both_ways_is_one(candidates, content, costs):
+    assert [candidate.cost for candidate in candidates(content)] == costs

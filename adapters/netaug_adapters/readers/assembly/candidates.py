@@ -1,5 +1,7 @@
 """Candidates from a table of source, target and cost, or from a layer of lines."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from netaug.arrays import Floats
@@ -9,6 +11,7 @@ from netaug.network.exports import is_exported_span
 from netaug.network.fields import Columns, plain
 from netaug.network.notices import listed
 from netaug.network.projection import PLANE
+from netaug.network.values import text
 from netaug_adapters.fibre.cables import Cable
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.polylines import Polylines
@@ -20,7 +23,7 @@ from netaug_adapters.readers.assembly.geometry import (
     in_one_system,
     with_shapes,
 )
-from netaug_adapters.readers.assembly.sites import Register
+from netaug_adapters.readers.assembly.sites import Register, id_column
 from netaug_adapters.readers.assembly.spans import cables_of, routes_of
 from netaug_adapters.readers.assembly.survey import CANDIDATES
 from netaug_adapters.readers.raw.layers import Layer
@@ -101,7 +104,7 @@ def _candidates(
     ends = _ends(layer, rows, routes, register, snap)
     key = _cost_column(layer, columns)
     costs = amounts(layer, key, numbers) if key else [None] * len(numbers)
-    return [
+    found = [
         Candidate(
             *ends[number],
             cost,
@@ -111,6 +114,25 @@ def _candidates(
         )
         for number, cost in zip(numbers, costs, strict=True)
     ]
+    return _without_returns(found, id_column([layer.records[n] for n in numbers], layer, columns))
+
+
+def _without_returns(candidates: list[Candidate], id_key: str | None) -> list[Candidate]:
+    """A to B and B to A are one link at the lower cost, unless an id or a route parts them."""
+    kept: list[Candidate] = []
+    unmatched: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    for one in candidates:
+        route = one.geometry
+        if route is not None:
+            route = route[:: 1 if one.source < one.target else -1].round(7) + 0.0
+        marks = text(one.attributes.get(id_key or "")), None if route is None else route.tobytes()
+        if waiting := unmatched.get((one.target, one.source, *marks)):
+            at = waiting.pop(0)
+            kept[at] = min(kept[at], one, key=lambda row: np.inf if row.cost is None else row.cost)
+        else:
+            unmatched[one.source, one.target, *marks].append(len(kept))
+            kept.append(one)
+    return kept
 
 
 def _cost_column(layer: Layer, columns: Columns) -> str | None:
