@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Mapping
+from numbers import Real
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -16,7 +17,7 @@ from netaug.control import TOLERANCE, Control, Progress
 from netaug.errors import InputError
 from netaug.exposure.explanation import Explanation, explain
 from netaug.exposure.weights import weigh
-from netaug.intake import as_network
+from netaug.intake import as_candidates, as_network
 from netaug.methods import Method, choose_method
 from netaug.network import Candidate, Network, Notice
 from netaug.offering import offer
@@ -73,10 +74,13 @@ def plan(
     "separate".
     """
     started = time.monotonic()
-    if not time_limit >= 0:
-        raise InputError(f"--time-limit is {time_limit:g}. It must be 0 or more seconds.")
-    if not 0 <= gap < 1:
-        raise InputError(f"--gap is {gap:g}. It must be a share from 0 to below 1, such as 0.01.")
+    if not (isinstance(time_limit, Real) and time_limit >= 0):
+        raise InputError(f"--time-limit is {time_limit!r}. It must be 0 or more seconds.")
+    if not (isinstance(gap, Real) and 0 <= gap < 1):
+        raise InputError(f"--gap is {gap!r}. It must be a share from 0 to below 1, such as 0.01.")
+    for name, given, kind in (("costs", costs, Costs), ("rules", rules, Rules)):
+        if not (given is None or isinstance(given, kind)):
+            raise InputError(f"{name} is {given!r}. Give a netaug.{kind.__name__}.")
     network, chosen = as_network(network), choose_method(method)
     if islands is None:
         islands = "separate" if budget is not None and count_pieces(network) > 1 else "join"
@@ -84,9 +88,7 @@ def plan(
     target = target.against(failures)
     if budget is not None:
         budget = _checked_budget(budget, target, chosen)
-    rows, rules = None, rules or Rules()
-    if candidates is not None:
-        rows = [row if isinstance(row, Candidate) else Candidate(*row) for row in candidates]
+    rows, rules = None if candidates is None else as_candidates(candidates), rules or Rules()
     catalogue = offer(
         network,
         rows,
@@ -119,6 +121,7 @@ def plan(
     proved = found.lower_bound >= reached * (1 - TOLERANCE)
     stopped = () if control.close_enough(reached, found.lower_bound) else why_stopped
     said = (*catalogue.notices, *scope.blind_spots(network, target), *found.notices, *told.notices)
+    said += scope.doubled(network, [(link.source, link.target) for link in told.links])
     result = Plan(
         status="partial" if unprotected and budget is None else "optimal" if proved else "feasible",
         cost=cost,

@@ -31,3 +31,29 @@ def test_weight_changes_the_order_and_not_the_links():
 def test_bad_limits_are_refused(options):
     with pytest.raises(netaug.InputError, match="It must be"):
         netaug.plan(nx.path_graph(3), **options)
+
+
+def test_a_link_that_doubles_a_span_or_a_link_is_pointed_out():
+    graph = nx.path_graph(2)
+    graph.add_node(2)
+    plan = netaug.plan(graph, candidates=[("0", "1", 1), ("1", "2", 1), ("1", "2", 2)])
+    [doubled] = [notice for notice in plan.notices if notice.code == "parallel-links"]
+    assert sorted(doubled.details) == ["0 - 1", "1 - 2"]
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"candidates": "quotes.csv"},
+        {"candidates": [5]},
+        {"costs": 5},
+        {"rules": "roads.shp"},
+        {"failures": "site"},
+        {"budget": "much"},
+        {"time_limit": None},
+        {"gap": "1%"},
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_an_input_error(wrong):
+    with pytest.raises(netaug.InputError):
+        netaug.plan(nx.path_graph(3), **wrong)
