@@ -8,7 +8,7 @@ from netaug.arrays import Floats
 from netaug.errors import InputError
 from netaug.network import Candidate, Network
 from netaug.network.exports import is_exported_span
-from netaug.network.fields import Columns, plain
+from netaug.network.fields import Columns, plain, words_in
 from netaug.network.notices import listed
 from netaug.network.projection import PLANE
 from netaug.network.values import text
@@ -16,7 +16,7 @@ from netaug_adapters.fibre.cables import Cable
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.polylines import Polylines
 from netaug_adapters.fibre.tolerance import Tolerance
-from netaug_adapters.readers.assembly.contents import Contents, words_in
+from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import (
     Shaped,
     fits_degrees,

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from netaug.errors import InputError
 from netaug.network import Notice
 from netaug.network.draft import Draft
-from netaug.network.fields import words_in as words_in
 from netaug.network.notices import listed
 from netaug_adapters.readers.maps import ofds
 from netaug_adapters.readers.raw.layers import Layer
