@@ -1,6 +1,7 @@
 """What a target's words mean in one network: which sites, and which risk groups."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
@@ -10,7 +11,7 @@ from netaug.arrays import Mask
 from netaug.errors import InputError
 from netaug.geodesy import line_length
 from netaug.ground import span_lines
-from netaug.network import Network, Notice
+from netaug.network import Network, Notice, Span
 from netaug.network.fields import keys_of
 from netaug.network.notices import listed, notice
 from netaug.network.values import text
@@ -20,7 +21,6 @@ from netaug.target import END_WIDTHS, Failures
 Chosen: TypeAlias = str | Iterable[object]
 
 _SEPARATORS = re.compile(r"[;,|]")
-_COPIES = ("duplicate-spans", "repeated-spans", "two-way-spans")
 _BLANK = {"", "nan", "n/a", "#n/a", "none", "null", "-"}
 
 
@@ -83,10 +83,17 @@ def protected(network: Network, ids: Sequence[str]) -> Mask:
 
 
 def groups_in(attributes: Mapping[str, object], attribute: str) -> tuple[str, ...]:
-    """The risk groups of a span or a candidate. Case does not matter, in key or value."""
+    """The risk groups in a record. Case matters in the values, but not in the attribute's name."""
     wanted = attribute.casefold()
     values = [value for key, value in attributes.items() if str(key).casefold() == wanted]
     return group_names(values)
+
+
+def groups_of(span: Span, attribute: str) -> tuple[str, ...]:
+    """A cable that was stored twice is in the groups of both records."""
+    return group_names(
+        [groups_in(record, attribute) for record in (span.attributes, *span._copies)]
+    )
 
 
 def group_names(value: object) -> tuple[str, ...]:
@@ -100,7 +107,7 @@ def group_names(value: object) -> tuple[str, ...]:
 
 def span_groups(network: Network, attribute: str, *, elsewhere: bool) -> list[tuple[str, ...]]:
     """By span. Unless new links have groups `elsewhere`, some span must have one."""
-    groups = [groups_in(span.attributes, attribute) for span in network.spans]
+    groups = [groups_of(span, attribute) for span in network.spans]
     if not (any(groups) or elsewhere):
         keys = keys_of(span.attributes for span in network.spans)
         known = f"They have {listed(keys, 30)}." if keys else "They have no attributes."
@@ -111,14 +118,7 @@ def span_groups(network: Network, attribute: str, *, elsewhere: bool) -> list[tu
 def blind_spots(network: Network, failures: Failures) -> tuple[Notice, ...]:
     """The spans whose shared risks may go unseen."""
     found = () if failures.corridor is None else _beyond_corridors(network, failures.corridor)
-    copies = [case for told in network.notices if told.code in _COPIES for case in told.details]
-    return found + notice(
-        "copied-groups",
-        "--risk-groups does not see the values of {} left out as stored twice",
-        "span",
-        copies if failures.risk_groups is not None else (),
-        "Give all of a span's groups in one row.",
-    )
+    return found + (_beyond_groups(network, failures.risk_groups) if failures.risk_groups else ())
 
 
 def doubled(network: Network, links: Sequence[tuple[str, str]]) -> tuple[Notice, ...]:
@@ -131,6 +131,27 @@ def doubled(network: Network, links: Sequence[tuple[str, str]]) -> tuple[Notice,
     cases = [f"{sites[u].label} - {sites[v].label}" for u, v in new[again[len(network.spans) :]]]
     template = "Counted {} between sites that are joined already as a second cable"
     return notice("parallel-links", template, "link", cases, "It protects only by its own route.")
+
+
+def _beyond_groups(network: Network, attribute: str) -> tuple[Notice, ...]:
+    rows = [c for told in network.notices if told.code == "repeated-spans" for c in told.details]
+    spellings = defaultdict(set)
+    for name in {name for span in network.spans for name in groups_of(span, attribute)}:
+        spellings[name.casefold()].add(name)
+    alike = sorted(" / ".join(sorted(names)) for names in spellings.values() if len(names) > 1)
+    return notice(
+        "copied-groups",
+        "--risk-groups may not see the values of {} that another input gives too",
+        "span",
+        rows,
+        "If the map draws it in several parts, put the values on those.",
+    ) + notice(
+        "similar-groups",
+        "--risk-groups takes as different {} spelled in more than one case",
+        "name",
+        alike,
+        "If they are one group, spell them alike.",
+    )
 
 
 def _beyond_corridors(network: Network, width: float) -> tuple[Notice, ...]:

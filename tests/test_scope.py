@@ -54,7 +54,23 @@ def test_a_corridor_names_the_spans_that_it_cannot_judge():
     }
 
 
-def test_groups_that_went_with_a_copy_are_pointed_out(tmp_path):
-    (tmp_path / "spans.csv").write_text("id,source,target,duct\ns,a,b,x\ns,a,b,y\nt,b,c,y\n")
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "id,source,target,duct\ns,a,b,x\ns,a,b,y\nt,b,c,y\nu,c,a,z\n",
+        "source,target,duct\na,b,x\nb,a,y\nb,c,y\nc,a,z\n",
+        'wkt,duct\n"LINESTRING(0 0,1 0)",x\n"LINESTRING(1 0,0 0)",y\n'
+        '"LINESTRING(1 0,1 1)",y\n"LINESTRING(1 1,0 0)",z\n',
+    ],
+)
+def test_a_cable_stored_twice_is_in_the_groups_of_both_copies(tmp_path, rows):
+    (tmp_path / "spans.csv").write_text(rows)
+    ring = netaug.read(tmp_path / "spans.csv")
+    assert netaug.verify(ring, [])
+    assert not netaug.verify(ring, [], failures=Failures(risk_groups="duct"))
+
+
+def test_groups_that_differ_only_in_case_are_pointed_out(tmp_path):
+    (tmp_path / "spans.csv").write_text("source,target,duct\na,b,D1\nb,c,d1\n")
     audit = netaug.audit(netaug.read(tmp_path / "spans.csv"), failures=Failures(risk_groups="duct"))
-    assert audit.notices[-1].code == "copied-groups"
+    assert (audit.notices[-1].code, audit.notices[-1].details) == ("similar-groups", ("D1 / d1",))

@@ -40,6 +40,8 @@ class Span:
     id: str | None = None
     geometry: Floats | None = field(default=None, compare=False, repr=False)
     attributes: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
+    # The attributes of records that were left out as copies of this one. They may name risks.
+    _copies: tuple[Mapping[str, object], ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)

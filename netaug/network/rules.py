@@ -1,7 +1,7 @@
 """The model's rules: which sites and spans of a draft count. Each decision is a notice."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from netaug.network.draft import Draft
@@ -29,6 +29,21 @@ def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
 def span_labeller(draft: Draft) -> Callable[[Span], str]:
     label = {site.id: site.label for site in draft.sites}
     return lambda span: f"{label[span.source]} - {label[span.target]}"
+
+
+def absorbing(kept: Sequence[Span], copies: Iterable[Span]) -> Sequence[Span]:
+    """The kept spans, each remembering the attributes of the copies between its two sites."""
+    records: dict[frozenset[str], list[Mapping[str, object]]] = defaultdict(list)
+    for copy in copies:
+        records[frozenset((copy.source, copy.target))] += [copy.attributes, *copy._copies]
+    if not records:
+        return kept
+    return [
+        replace(span, _copies=(*span._copies, *more))
+        if (more := records.get(frozenset((span.source, span.target))))
+        else span
+        for span in kept
+    ]
 
 
 def without_external_peers(draft: Draft) -> Draft:
@@ -97,8 +112,7 @@ def without_return_directions(draft: Draft) -> Draft:
     label = span_labeller(draft)
     cases = [label(draft.spans[number]) for number in sorted(returns)]
     told = notice("two-way-spans", "Counted {} listed in both directions once", "span", cases)
-    kept = [span for number, span in enumerate(draft.spans) if number not in returns]
-    return replace(_with_spans(draft, kept, told), directed=False)
+    return replace(_without_copies(draft, returns, told), directed=False)
 
 
 def without_copied_routes(draft: Draft) -> Draft:
@@ -126,7 +140,7 @@ def without_copied_routes(draft: Draft) -> Draft:
     cases = [label(draft.spans[number]) for number in sorted(copies)]
     advice = "A cable stored twice protects nothing."
     told = notice("duplicate-spans", "Left out {} repeating another's route", "span", cases, advice)
-    return _with_spans(draft, [s for n, s in enumerate(draft.spans) if n not in copies], told)
+    return _without_copies(draft, copies, told)
 
 
 def _parallel(spans: Sequence[Span]) -> list[list[int]]:
@@ -168,6 +182,11 @@ def _plan_links(draft: Draft) -> tuple[Notice, ...]:
 
 def _with_spans(draft: Draft, spans: Sequence[Span], told: tuple[Notice, ...]) -> Draft:
     return replace(draft, spans=spans, notices=draft.notices + told)
+
+
+def _without_copies(draft: Draft, copies: set[int], told: tuple[Notice, ...]) -> Draft:
+    kept = [span for number, span in enumerate(draft.spans) if number not in copies]
+    return _with_spans(draft, absorbing(kept, (draft.spans[n] for n in sorted(copies))), told)
 
 
 def _without_sites(draft: Draft, ids: set[str], told: tuple[Notice, ...]) -> Draft:

@@ -67,7 +67,7 @@ def _sites(network: Network, ends: Ints) -> Iterator[_Event]:
 
 
 def _groups(network: Network, links: Sequence[Link], attribute: str) -> Iterator[_Event]:
-    groups = [scope.groups_in(span.attributes, attribute) for span in network.spans]
+    groups = [scope.groups_of(span, attribute) for span in network.spans]
     members = defaultdict(list)
     for cable, names in enumerate([*groups, *(link.risk_groups for link in links)]):
         for name in names:

@@ -1,5 +1,6 @@
 """Lines to spans: declared ends, snapping, splitting and duplicates."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 from netaug.arrays import Floats, Ints, least_per_group
 from netaug.network import Site, Span
 from netaug.network.draft import Draft
+from netaug.network.rules import absorbing
 from netaug_adapters.fibre.cables import Cables, stitched
 from netaug_adapters.fibre.declared import Places, declared_ends
 from netaug_adapters.fibre.drawing import Drawing
@@ -82,6 +84,14 @@ def network_from_lines(
         Span(sites[a].id, sites[b].id, id=cable.id, geometry=line, attributes=cable.attributes)
         for (a, b), cable, line in zip(ends.tolist(), cables, lines.each(), strict=True)
     ]
+    hidden = [
+        Span(sites[a].id, sites[b].id, attributes=drawn.cables[drawn.owner[line]].attributes)
+        for (a, b), line in zip(
+            np.searchsorted(used, pieces.nodes[overlaps]), pieces.line[overlaps], strict=True
+        )
+    ]
+    hidden = _with_copies(hidden, pieces.line[overlaps], drawn, original)
+    spans = list(absorbing(_with_copies(spans, pieces.line[kept], drawn, original), hidden))
 
     repairs = Repairs(drawn, spots, joins, dict(zip(used.tolist(), sites, strict=True)))
     notices = (
@@ -95,6 +105,17 @@ def network_from_lines(
         *shared_routes(drawn, index, is_original, tolerance),
     )
     return Draft(sites, spans, geographic=geographic, notices=notices)
+
+
+def _with_copies(spans: list[Span], line_of: Ints, drawn: Cables, original: Ints) -> list[Span]:
+    """Every piece of a line remembers the attributes of that line's copies."""
+    records = defaultdict(list)
+    for copy in np.flatnonzero(original != np.arange(len(original))):
+        records[int(original[copy])].append(drawn.cables[drawn.owner[copy]].attributes)
+    return [
+        replace(span, _copies=tuple(records[line])) if line in records else span
+        for span, line in zip(spans, line_of.tolist(), strict=True)
+    ]
 
 
 def _on_originals(cuts: Contacts, original: Ints, index: LineIndex) -> Contacts:

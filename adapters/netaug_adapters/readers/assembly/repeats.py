@@ -11,7 +11,7 @@ import numpy as np
 from netaug.network import Span
 from netaug.network.draft import Draft
 from netaug.network.notices import notice
-from netaug.network.rules import span_labeller, without_return_directions
+from netaug.network.rules import absorbing, span_labeller, without_return_directions
 from netaug.wtap.components import components
 
 
@@ -34,12 +34,15 @@ def without_repeated_rows(draft: Draft, *, has_ids: bool) -> Draft:
         key = pair if repeats > 1 else (pair, span.id)
         seen[key] += 1
         if seen[key] > (pairs[pair] // repeats if repeats > 1 else 1):
-            copies.append(label(span))
+            copies.append(span)
         else:
             kept.append(span)
     advice = "A cable stored twice protects nothing."
-    told = notice("duplicate-spans", "Left out {} repeating another", "row", copies, advice)
-    return without_return_directions(replace(draft, spans=kept, directed=directed, notices=told))
+    told = notice(
+        "duplicate-spans", "Left out {} repeating another", "row", [*map(label, copies)], advice
+    )
+    spans = absorbing(kept, copies)
+    return without_return_directions(replace(draft, spans=spans, directed=directed, notices=told))
 
 
 def without_redrawn_cables(draft: Draft) -> Draft:
@@ -60,7 +63,7 @@ def without_redrawn_cables(draft: Draft) -> Draft:
     advice = "If they are separate cables, give each its own id."
     told = notice("redrawn-spans", "Left out {} with another's id and ends", "line", cases, advice)
     kept = [span for span in draft.spans if id(span) not in dropped]
-    return replace(draft, spans=kept, notices=draft.notices + told)
+    return replace(draft, spans=absorbing(kept, copies), notices=draft.notices + told)
 
 
 def with_listed(draft: Draft, inputs: Sequence[Sequence[Span]], *, declared: set[str]) -> Draft:
@@ -82,13 +85,12 @@ def with_listed(draft: Draft, inputs: Sequence[Sequence[Span]], *, declared: set
             if own[pair] > max(have[pair], drawn_in_parts):
                 kept.append(span)
             else:
-                repeats.append(label(span))
+                repeats.append(span)
         have |= own
     advice = "List parallel spans together in one input."
-    told = notice(
-        "repeated-spans", "Counted {} given by several inputs once", "span", repeats, advice
-    )
-    return replace(draft, spans=kept, notices=draft.notices + told)
+    template, cases = "Counted {} given by several inputs once", [*map(label, repeats)]
+    told = notice("repeated-spans", template, "span", cases, advice)
+    return replace(draft, spans=absorbing(kept, repeats), notices=draft.notices + told)
 
 
 def _by_line(spans: Sequence[Span]) -> Iterator[list[Span]]:
