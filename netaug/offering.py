@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints
+from netaug.arrays import Floats, Ints, least_per_group
 from netaug.candidates.all_pairs import AllPairs
 from netaug.candidates.catalogue import Catalogue, cost_of, generate, supply
 from netaug.candidates.costs import Costs
@@ -39,7 +39,7 @@ def offer(
     if rules.on_the_ground:
         catalogue = _on_the_ground(network, catalogue, costs, rules, force, corridor)
     if force or forbid:
-        catalogue = _settled(network, catalogue, force, forbid)
+        catalogue = _settled(network, catalogue, force, forbid, detours=corridor is not None)
     return replace(catalogue, notices=_in_words(network, rules, forbid) + catalogue.notices)
 
 
@@ -115,8 +115,13 @@ def _on_the_ground(
     )
 
 
-def _settled(network: Network, catalogue: Catalogue, force: Pairs, forbid: Pairs) -> Catalogue:
-    """Of several candidates between the sites of a forced link, the cheapest is built."""
+def _settled(
+    network: Network, catalogue: Catalogue, force: Pairs, forbid: Pairs, *, detours: bool
+) -> Catalogue:
+    """Of several candidates between the sites of a forced link, the cheapest is built.
+
+    But where a generated link has `detours` that keep clear of the spans, it takes the detour.
+    """
     pool = catalogue.pool
     if isinstance(pool, AllPairs):
         for pair in force:
@@ -128,7 +133,9 @@ def _settled(network: Network, catalogue: Catalogue, force: Pairs, forbid: Pairs
         return replace(catalogue, pool=pool, forced=forced, restricted=True)
     assert isinstance(pool, Listed)
     rows = pool.rows
-    forced = rows[np.isin(rows.pair_codes(), _codes(force))].cheapest_per_pair()
+    forced = rows[np.isin(rows.pair_codes(), _codes(force))]
+    preference = -forced.cost if detours and catalogue.supplied is None else forced.cost
+    forced = forced[least_per_group(forced.pair_codes(), preference)]
     for pair in force:
         if _codes([pair])[0] not in forced.pair_codes():
             raise InputError(

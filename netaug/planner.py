@@ -82,9 +82,10 @@ def plan(
         if not (given is None or isinstance(given, kind)):
             raise InputError(f"{name} is {given!r}. Give a netaug.{kind.__name__}.")
     network, chosen = as_network(network), choose_method(method)
+    protected = scope.chosen_sites(network, protect)
     if islands is None:
-        islands = "separate" if budget is not None and count_pieces(network) > 1 else "join"
-    target = Target(k=k, islands=islands, protect=scope.chosen_sites(network, protect))
+        islands = "join" if budget is None else _islands_under_budget(network, protected)
+    target = Target(k=k, islands=islands, protect=protected)
     target = target.against(failures)
     if budget is not None:
         budget = _checked_budget(budget, target, chosen)
@@ -120,7 +121,8 @@ def plan(
     reached = cost if budget is None else told.exposure.after
     proved = found.lower_bound >= reached * (1 - TOLERANCE)
     stopped = () if control.close_enough(reached, found.lower_bound) else why_stopped
-    said = (*catalogue.notices, *scope.blind_spots(network, target), *found.notices, *told.notices)
+    said = catalogue.notices + scope.blind_spots(network, target, told.links)
+    said += scope.ungrouped(rows, target.risk_groups) + found.notices + told.notices
     said += scope.doubled(network, [(link.source, link.target) for link in told.links])
     result = Plan(
         status="partial" if unprotected and budget is None else "optimal" if proved else "feasible",
@@ -145,6 +147,19 @@ def plan(
     check_plan(network, result)
     check_rules(network, result, rules, all_routed=all(row.geometry is None for row in rows or ()))
     return result
+
+
+def _islands_under_budget(
+    network: Network, protected: tuple[str, ...]
+) -> Literal["join", "separate"]:
+    if count_pieces(network) == 1:
+        return "join"
+    if protected and not edge_connectivity(network, islands="join", protect=protected, up_to=1):
+        raise InputError(
+            "The --protect sites lie in separate pieces, which --budget does not join. "
+            "Leave --budget out, or give --islands separate to protect them within each piece."
+        )
+    return "separate"
 
 
 def _checked_budget(budget: float, target: Target, method: Method) -> float:

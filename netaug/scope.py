@@ -11,10 +11,11 @@ from netaug.arrays import Mask
 from netaug.errors import InputError
 from netaug.geodesy import line_length
 from netaug.ground import span_lines
-from netaug.network import Network, Notice, Span
-from netaug.network.fields import keys_of
+from netaug.network import Candidate, Network, Notice, Span
+from netaug.network.fields import keys_of, plain
 from netaug.network.notices import listed, notice
 from netaug.network.values import text
+from netaug.result import Link
 from netaug.target import END_WIDTHS, Failures
 
 # Sites by id or name, or as "ATTR=VALUE".
@@ -84,8 +85,8 @@ def protected(network: Network, ids: Sequence[str]) -> Mask:
 
 def groups_in(attributes: Mapping[str, object], attribute: str) -> tuple[str, ...]:
     """The risk groups in a record. Case matters in the values, but not in the attribute's name."""
-    wanted = attribute.casefold()
-    values = [value for key, value in attributes.items() if str(key).casefold() == wanted]
+    wanted = plain(attribute)
+    values = [value for key, value in attributes.items() if plain(str(key)) == wanted]
     return group_names(values)
 
 
@@ -115,10 +116,23 @@ def span_groups(network: Network, attribute: str, *, elsewhere: bool) -> list[tu
     return groups
 
 
-def blind_spots(network: Network, failures: Failures) -> tuple[Notice, ...]:
-    """The spans whose shared risks may go unseen."""
-    found = () if failures.corridor is None else _beyond_corridors(network, failures.corridor)
-    return found + (_beyond_groups(network, failures.risk_groups) if failures.risk_groups else ())
+def blind_spots(
+    network: Network, failures: Failures, links: Sequence[Link] = ()
+) -> tuple[Notice, ...]:
+    """The spans and new links whose shared risks may go unseen."""
+    width, attribute = failures.corridor, failures.risk_groups
+    found = () if width is None else _beyond_corridors(network, width, links)
+    return found + (_beyond_groups(network, attribute) if attribute else ())
+
+
+def ungrouped(candidates: Sequence[Candidate] | None, attribute: str | None) -> tuple[Notice, ...]:
+    """A column that is named differently on the candidates would otherwise go unseen."""
+    if not (attribute and candidates) or any(
+        groups_in(c.attributes, attribute) for c in candidates
+    ):
+        return ()
+    message = f"No candidate has a value for {attribute!r}, so new links count as in no risk group."
+    return (Notice("ungrouped-links", message),)
 
 
 def doubled(network: Network, links: Sequence[tuple[str, str]]) -> tuple[Notice, ...]:
@@ -138,6 +152,9 @@ def _beyond_groups(network: Network, attribute: str) -> tuple[Notice, ...]:
     spellings = defaultdict(set)
     for name in {name for span in network.spans for name in groups_of(span, attribute)}:
         spellings[name.casefold()].add(name)
+    if not spellings:
+        message = f"No span has a value for {attribute!r}, so spans count as in no risk group."
+        return (Notice("ungrouped-spans", message),)
     alike = sorted(" / ".join(sorted(names)) for names in spellings.values() if len(names) > 1)
     return notice(
         "copied-groups",
@@ -154,7 +171,7 @@ def _beyond_groups(network: Network, attribute: str) -> tuple[Notice, ...]:
     )
 
 
-def _beyond_corridors(network: Network, width: float) -> tuple[Notice, ...]:
+def _beyond_corridors(network: Network, width: float, links: Sequence[Link]) -> tuple[Notice, ...]:
     shortest = 2 * END_WIDTHS[0] * width / (1000 if network.geographic else 1)
     straight, unknown, short = list[str](), list[str](), list[str]()
     for span, line in zip(network.spans, span_lines(network), strict=True):
@@ -165,7 +182,21 @@ def _beyond_corridors(network: Network, width: float) -> tuple[Notice, ...]:
             short.append(label)
         elif span.geometry is None:
             straight.append(label)
+    short_links = []
+    for link in links:
+        ends = [network.site(link.source), network.site(link.target)]
+        route = [end.position for end in ends if end.position]
+        line = np.array(route if link.geometry is None else link.geometry)
+        if len(line) > 1 and line_length(line, geographic=network.geographic) <= shortest:
+            short_links.append(" - ".join(end.label for end in ends))
     return (
+        *notice(
+            "short-links",
+            "--corridor passes over {} no longer than twice its width",
+            "new link",
+            short_links,
+            "Check that such a link shares no trench, or use a narrower corridor.",
+        ),
         *notice(
             "straight-spans", "--corridor takes {} with no route as straight", "span", straight
         ),

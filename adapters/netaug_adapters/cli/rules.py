@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import netaug
+from netaug.errors import InputError
 from netaug.network import Network
 from netaug.rules import Rules
 
@@ -22,11 +23,22 @@ class Building:
     rules: Rules
 
     def read(self, network: Network) -> Rules:
-        routes, avoid = (
-            [shape for path in paths for shape in netaug.read_shapes(path, network)] or None
-            for paths in (self.routes, self.avoid)
-        )
+        routes = _shapes(self.routes, network, "--routes", "lines", "Line")
+        avoid = _shapes(self.avoid, network, "--avoid", "polygons", "Polygon")
         return replace(self.rules, routes=routes, avoid=avoid)
+
+
+def _shapes(
+    paths: list[Path], network: Network, option: str, noun: str, kind: str
+) -> list[Any] | None:
+    """Each file must hold something of use, or it would be ignored among the others."""
+    found: list[Any] = []
+    for path in paths:
+        shapes = netaug.read_shapes(path, network)
+        if not any(kind in shape.geom_type or "Collection" in shape.geom_type for shape in shapes):
+            raise InputError(f"{option} {path}: it holds no {noun}.")
+        found += shapes
+    return found or None
 
 
 def building_options(

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from netaug.errors import InputError
 from netaug.target import Failures
 from netaug_adapters.readers.raw.decoding import decode
 from netaug_adapters.readers.raw.files import blamed_on, load
@@ -78,7 +79,7 @@ def threat_options(
         ),
     ] = None,
     risk_groups: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(
             metavar="ATTR",
             help="Spans that share a value of this attribute, such as a duct, fail together.",
@@ -94,7 +95,10 @@ def threat_options(
         ),
     ] = None,
 ) -> Threats:
-    failures = Failures(survive=survive or "span", risk_groups=risk_groups, corridor=corridor)
+    if len(set(risk_groups or ())) > 1:
+        raise InputError("--risk-groups takes one attribute. List all of a span's groups in it.")
+    attribute = risk_groups[0] if risk_groups else None
+    failures = Failures(survive=survive or "span", risk_groups=attribute, corridor=corridor)
     return Threats(
         failures if survive or failures._options else None,
         _with_files(protect) if protect else None,

@@ -18,6 +18,7 @@ from netaug.target import Failures, Target
 from netaug.verification import edge_connectivity, weak_points
 from netaug_adapters.verifying.ends import Ends
 from netaug_adapters.verifying.rows import Proposal, Row, read_proposal
+from netaug_adapters.writers.layers import UNLISTED_RISKS
 
 if TYPE_CHECKING:
     import networkx
@@ -61,7 +62,7 @@ def verify(
         *_assumed(proposal, plan, k),
         *on_rows,
         *scope.doubled(network, pairs),
-        *scope.blind_spots(network, target),
+        *scope.blind_spots(network, target, links),
         *_ungrouped(proposal, target, links),
         *notice("weaker-target", "Did not check {} of the plan's own", "failure model", dropped),
     )
@@ -90,7 +91,7 @@ def _counted(
         elif ends.retraces_a_span(row, pair):
             retracing.append(row.place)
         else:
-            links.append(_link(row, pair, target, ends))
+            links.append(_link(row, pair, target, ends, _group_columns(proposal, target)))
         seen.add((row.ref, frozenset(pair)))
     spans = {frozenset((span.source, span.target)) for span in network.spans}
     unmarked = isinstance(plan, str | os.PathLike) and not proposal.targets
@@ -150,9 +151,22 @@ def _strictest(stated: Sequence[Target], failures: Failures | None) -> Target:
     ).against(failures)
 
 
-def _link(row: Row, pair: Pair, target: Target, ends: Ends) -> Link:
+def _group_columns(proposal: Proposal, target: Target) -> tuple[str, ...]:
+    """A plan's `risks` are the groups of the attribute that it was planned for, and no other."""
+    if target.risk_groups is None:
+        return ()
+    asked = plain(target.risk_groups)
+    planned = {plain(one.risk_groups) for one in proposal.targets if one.risk_groups}
+    return (asked,) if planned and asked not in planned else (asked, "risks")
+
+
+def _link(row: Row, pair: Pair, target: Target, ends: Ends, keys: tuple[str, ...]) -> Link:
     """With its risk groups and its route, where the target needs them."""
-    keys = ("risks", plain(target.risk_groups)) if target.risk_groups else ()
+    if any(row.cells.get(key) == UNLISTED_RISKS for key in keys):
+        raise InputError(
+            f"{row.place}: a Shapefile cannot hold all of this link's risk groups. "
+            "Verify a GeoPackage or the plan file instead."
+        )
     return Link(
         source=pair[0],
         target=pair[1],

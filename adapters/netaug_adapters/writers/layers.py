@@ -48,6 +48,8 @@ SPAN_COLUMNS: dict[str, type] = {"id": str, "protection": str, **BRIDGE_COLUMNS}
 SITE_COLUMNS: dict[str, type] = {"id": str, "name": str}
 CUT_SITE_COLUMNS: dict[str, type] = {**SITE_COLUMNS, "sites_cut_off": int, "weight_cut_off": float}
 
+# Stands for a list of risk groups that is too long for a format. Part of one would pass for all.
+UNLISTED_RISKS = "(too many to list)"
 # A Shapefile cuts longer text short.
 _LONGEST_LIST = 250
 

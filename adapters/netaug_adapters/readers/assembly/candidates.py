@@ -1,6 +1,7 @@
 """Candidates from a table of source, target and cost, or from a layer of lines."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -128,11 +129,21 @@ def _without_returns(candidates: list[Candidate], id_key: str | None) -> list[Ca
         marks = text(one.attributes.get(id_key or "")), None if route is None else route.tobytes()
         if waiting := unmatched.get((one.target, one.source, *marks)):
             at = waiting.pop(0)
-            kept[at] = min(kept[at], one, key=lambda row: np.inf if row.cost is None else row.cost)
+            kept[at] = _merged(kept[at], one)
         else:
             unmatched[one.source, one.target, *marks].append(len(kept))
             kept.append(one)
     return kept
+
+
+def _merged(*rows: Candidate) -> Candidate:
+    """The cheaper row, with the values of both: either may name a risk group."""
+    cheaper, other = sorted(rows, key=lambda row: np.inf if row.cost is None else row.cost)
+    values = {**other.attributes, **cheaper.attributes}
+    for key, value in other.attributes.items():
+        if text(value) and text(value) != text(values[key]):
+            values[key] = [values[key], value]
+    return replace(cheaper, attributes=values)
 
 
 def _cost_column(layer: Layer, columns: Columns) -> str | None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from netaug.result import Result
 from netaug_adapters.writers.gis.ogr import geometry_options, write_table
 from netaug_adapters.writers.gis.styles import qgis_style
-from netaug_adapters.writers.layers import layers_of, network_of
+from netaug_adapters.writers.layers import UNLISTED_RISKS, layers_of, network_of
 from netaug_adapters.writers.projection import crs_of
 
 SHORT_NAMES = {
@@ -33,7 +33,8 @@ def save(result: Result, path: Path) -> None:
         columns = dict(itertools.islice(columns.items(), _MOST_COLUMNS))
         for row, name in itertools.product(rows, columns):
             if isinstance(row[name], str):
-                row[name] = _clipped(row[name], _TEXT_BYTES)
+                short = _clipped(row[name], _TEXT_BYTES)
+                row[name] = UNLISTED_RISKS if name == "risks" and short != row[name] else short
         names = _field_names(columns)
         options = {"driver": "ESRI Shapefile", "encoding": "UTF-8", "fields": list(names.values())}
         write_table(file, columns, rows, **options, **geometry_options(layer, crs))
