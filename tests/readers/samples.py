@@ -6,6 +6,7 @@ Alpha, Bravo and Córdoba form a ring, Delta hangs off Córdoba, and Delta - Alp
 import csv
 import io
 import json
+import re
 import zipfile
 from collections import Counter
 
@@ -228,7 +229,12 @@ def workbook(sheets):
         for row in rows:
             sheet.append(row)
     book.save(stream)
-    return stream.getvalue()
+    # Without the time of saving, so that seeded damage is the same on every run.
+    with zipfile.ZipFile(stream) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    core = "docProps/core.xml"
+    parts[core] = re.sub(rb"\d{4}-\d\d-\d\dT[\d:.]+Z", b"2020-01-01T00:00:00Z", parts[core])
+    return zipped(parts)
 
 
 def wkt_table():

@@ -81,6 +81,14 @@ def test_damaged_candidates_give_candidates_or_a_clear_error(tmp_path, content):
     assert survives(lambda: read_candidates(path, network), path) > 0
 
 
+def test_a_damaged_zip_is_not_quoted_at_length(tmp_path):
+    data = bytearray(zipped({"a.kml": random.Random(0).randbytes(5000)}))
+    data[26:28] = (4000).to_bytes(2, "little")  # the length of the first member's name
+    with pytest.raises(InputError, match="zip file is broken") as refusal:
+        read(save(tmp_path, "a.kmz", bytes(data)))
+    assert len(str(refusal.value)) < len(str(tmp_path)) + 250
+
+
 def test_entities_are_not_expanded(tmp_path):
     secret = save(tmp_path, "secret.txt", "hidden")
     for definition in ('"text"', f'SYSTEM "{secret.as_uri()}"'):

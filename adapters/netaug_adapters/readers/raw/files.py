@@ -4,6 +4,7 @@ import gzip
 import io
 import lzma
 import stat
+import textwrap
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -123,7 +124,7 @@ def gunzipped(file: File) -> File:
     except InputError:
         raise
     except _BROKEN_ARCHIVE as error:
-        raise InputError(f"The gzip file is broken or cut short ({error}).") from None
+        raise _broken("gzip", error) from None
     name = file.name.with_suffix("") if file.suffix == ".gz" else file.name
     return File(name, data, file.beside, file.depth + 1, file.allowance)
 
@@ -137,7 +138,7 @@ class Archive:
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(file.data))
         except _BROKEN_ARCHIVE as error:
-            raise InputError(f"The zip file is broken or cut short ({error}).") from None
+            raise _broken("zip", error) from None
         entries = [entry for entry in self._zip.infolist() if not entry.filename.endswith("/")]
         if len(entries) > limits.ARCHIVE_MEMBERS:
             raise InputError(f"It holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files.")
@@ -170,7 +171,13 @@ class Archive:
             with self._zip.open(entry) as stream:
                 return stream.read(entry.file_size + 1)
         except _BROKEN_ARCHIVE as error:
-            raise InputError(f"The zip file is broken or cut short ({error}).") from None
+            raise _broken("zip", error) from None
+
+
+def _broken(kind: str, error: Exception) -> InputError:
+    """zipfile may quote many kilobytes of a damaged file."""
+    cause = textwrap.shorten(str(error), 120, placeholder=" ...")
+    return InputError(f"The {kind} file is broken or cut short ({cause}).")
 
 
 def _check_depth(file: File) -> None:
