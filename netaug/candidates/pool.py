@@ -13,6 +13,11 @@ from netaug.control import Control
 Tariff = Callable[[Floats], Floats]  # never decreasing
 
 
+def unpaid(u: Ints, v: Ints) -> Floats:
+    """The ceiling of prices under which links rank by their own cost."""
+    return np.zeros(len(u))
+
+
 @dataclass(frozen=True)
 class Prices:
     """What an LP's duals would pay for a link.

@@ -8,7 +8,7 @@ import numpy as np
 
 from netaug.arrays import Floats, Ints, Mask
 from netaug.candidates.links import Links
-from netaug.candidates.pool import Cuts, Pool, Priced, Prices, Tariff
+from netaug.candidates.pool import Cuts, Pool, Priced, Prices, Tariff, unpaid
 from netaug.control import Control
 
 
@@ -36,8 +36,7 @@ class Screened:
 
     def count_across(self, cuts: Cuts) -> Ints:
         """This lists every link."""
-        nothing = Prices(lambda u, v: np.zeros(len(u)))
-        every = self.price(nothing, below=math.inf, most=2**62, control=Control()).links
+        every = self.price(Prices(unpaid), below=math.inf, most=2**62, control=Control()).links
         return cuts.pairs_across(every.u, every.v)
 
     def dearest(self) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from netaug.arrays import Ints
 from netaug.candidates.all_pairs import AllPairs
 from netaug.candidates.links import Links
-from netaug.candidates.pool import Pool, Prices
+from netaug.candidates.pool import Pool, Prices, unpaid
 from netaug.control import Control
 from netaug.cuts.classes import classes
 from netaug.cuts.graph import Graph
@@ -42,7 +42,7 @@ def reach(graph: Graph, k: int, pool: Pool, node_of: Ints, links: Links) -> tupl
         if not group.any():
             return links, group
         known = int((group[links.u] != group[links.v]).sum())
-        between = Prices(lambda u, v: np.zeros(len(u)), ends=group[node_of])
+        between = Prices(unpaid, ends=group[node_of])
         found = pool.price(between, below=math.inf, most=known + most, control=Control()).links
         found = found[~np.isin(found.key, links.key)]
         if not len(found):

@@ -79,9 +79,6 @@ class Program:
         bounds = _each(lower, count), _each(upper, count)
         _require(self._highs.addRows(count, *bounds, *_packed(by_row)))
 
-    def delete_columns(self, columns: Ints) -> None:
-        _require(self._highs.deleteCols(len(columns), columns.astype(np.int32)))
-
     def delete_rows(self, rows: Ints) -> None:
         _require(self._highs.deleteRows(len(rows), rows.astype(np.int32)))
 

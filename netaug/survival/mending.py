@@ -6,7 +6,7 @@ import numpy as np
 
 from netaug.arrays import Floats, Ints, Mask
 from netaug.candidates.links import Links
-from netaug.candidates.pool import Pool, Prices
+from netaug.candidates.pool import Pool, Prices, unpaid
 from netaug.control import Control
 from netaug.covering.rows import Loss, taken_by
 from netaug.cuts.graph import Graph
@@ -67,7 +67,7 @@ class Mender:
         def unless_taken(links: Links) -> Floats:
             return np.where(_takes(loss, self._pool.links(links.key)), -math.inf, 0.0)
 
-        prices = Prices(lambda u, v: np.zeros(len(u)), unless_taken, ends=part)
+        prices = Prices(unpaid, unless_taken, ends=part)
         most = 4 * self._sites + 200
         # Looking at a link may take its route, so the cheap ones are tried first.
         for below in (*self._pool.dearest() * 2.0 ** np.arange(-8, 0), math.inf):

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from netaug.arrays import Ints
-from netaug.candidates.pool import Prices
+from netaug.candidates.pool import Prices, unpaid
 from netaug.control import TOLERANCE, Control
 from netaug.wtap.instance import Cover, Instance, Solver
 from netaug.wtap.redundancy import drop_redundant
@@ -33,6 +33,5 @@ def rounded_up(bound: float, cost_step: float) -> float:
 
 
 def _free_links(instance: Instance) -> Ints:
-    nothing = Prices(lambda u, v: np.zeros(len(u)))
     most = 4 * len(instance.tree)
-    return instance.price(nothing, below=math.ulp(0), most=most, control=Control()).links.key
+    return instance.price(Prices(unpaid), below=math.ulp(0), most=most, control=Control()).links.key

@@ -4,7 +4,7 @@ import numpy as np
 
 from netaug.candidates.all_pairs import AllPairs
 from netaug.candidates.links import Links
-from netaug.candidates.pool import Prices
+from netaug.candidates.pool import Prices, unpaid
 from netaug.control import Control
 from netaug.wtap.instance import Instance
 
@@ -39,5 +39,4 @@ def opposite_leaves(instance: Instance) -> Links | None:
 
 def cheapest_links(instance: Instance, most: int) -> Links:
     """The cheapest of the links that cover anything."""
-    nothing = Prices(lambda u, v: np.zeros(len(u)))
-    return instance.price(nothing, below=np.inf, most=most, control=Control()).links
+    return instance.price(Prices(unpaid), below=np.inf, most=most, control=Control()).links

@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints
+from netaug.arrays import Floats, Ints, ranges
 from netaug.geodesy import cartesian
-from netaug_adapters.fibre.polylines import Polylines, ranges
+from netaug_adapters.fibre.polylines import Polylines
 
 METRES_PER_DEGREE = 111_195.0
 
@@ -89,7 +89,8 @@ class Drawing:
     def segments(self, line: Ints) -> tuple[Ints, Ints]:
         """For every segment of the given lines: its place in `line`, and its first point."""
         counts = self.lines.sizes[line] - 1
-        return np.repeat(np.arange(len(line)), counts), ranges(self.lines.offsets[line], counts)
+        first = self.lines.offsets[line]
+        return np.repeat(np.arange(len(line)), counts), ranges(first, first + counts)
 
     def project(self, points: Floats, segment: Ints) -> tuple[Floats, Floats]:
         """From each point to its segment: the gap, and `travelled` at the nearest place."""

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from netaug.arrays import Ints, Mask
+from netaug.arrays import Ints, Mask, ranges
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.nearness import LineIndex
-from netaug_adapters.fibre.polylines import ranges
 
 
 def originals(drawing: Drawing, nodes: Ints, snap: float) -> Ints:

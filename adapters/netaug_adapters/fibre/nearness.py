@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from netaug.arrays import Floats, Ints, Mask, least_per_group
+from netaug.arrays import Floats, Ints, Mask, least_per_group, ranges
 from netaug.errors import InputError
 from netaug_adapters.fibre.drawing import Drawing
-from netaug_adapters.fibre.polylines import ranges
 
 _CHUNK_SEGMENTS = 12
 _BATCH_POINTS = 2048
@@ -83,7 +82,8 @@ class LineIndex:
     def _measure(self, points: Floats, point: Ints, chunk: Ints) -> Contacts:
         counts = self._segments[chunk]
         point, line = np.repeat(point, counts), np.repeat(self._line[chunk], counts)
-        gap, travelled = self.drawing.project(points[point], ranges(self._first[chunk], counts))
+        first = self._first[chunk]
+        gap, travelled = self.drawing.project(points[point], ranges(first, first + counts))
         every = Contacts(point, line, gap, travelled - self.drawing.starts[line])
         return self._nearest_only(every.where(gap <= self.radius))
 

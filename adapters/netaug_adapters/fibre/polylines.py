@@ -7,13 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints, Mask
-
-
-def ranges(starts: Ints, counts: Ints) -> Ints:
-    """The runs start, start + 1, ... of the given lengths, one after another."""
-    before = np.cumsum(counts) - counts
-    return np.asarray(np.arange(counts.sum()) + np.repeat(starts - before, counts))
+from netaug.arrays import Floats, Ints, Mask, ranges
 
 
 @dataclass(frozen=True)
@@ -51,7 +45,9 @@ class Polylines:
         if chosen.dtype == bool and chosen.all():
             return self
         sizes = self.sizes[chosen]
-        return Polylines.from_sizes(self.points[ranges(self.offsets[:-1][chosen], sizes)], sizes)
+        return Polylines.from_sizes(
+            self.points[ranges(self.offsets[:-1][chosen], self.offsets[1:][chosen])], sizes
+        )
 
     @cached_property
     def sizes(self) -> Ints:

@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from netaug.arrays import Floats, Ints, Mask, least_per_group
+from netaug.arrays import Floats, Ints, Mask, least_per_group, ranges
 from netaug_adapters.fibre.declared import NONE, Declared
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.nearness import Contacts, LineIndex
-from netaug_adapters.fibre.polylines import ranges
 from netaug_adapters.fibre.tolerance import Tolerance
 
 _NEIGHBOURS = 8
@@ -148,7 +147,8 @@ class Spots:
         order = np.argsort(self.of_line.ravel(), kind="stable")
         bounds = np.searchsorted(self.of_line.ravel()[order], np.arange(len(self) + 1))
         counts = np.minimum(np.diff(bounds)[spots], _NEIGHBOURS)
-        return np.repeat(np.arange(len(spots)), counts), order[ranges(bounds[spots], counts)]
+        first = bounds[spots]
+        return np.repeat(np.arange(len(spots)), counts), order[ranges(first, first + counts)]
 
     def _probe_length(self, end: Ints) -> Floats:
         return np.asarray(np.minimum(self.drawing.lengths[end // 2], 10 * self.tolerance.snap))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netaug.arrays import Floats
+from netaug.arrays import Floats, ranges
 from netaug.errors import InputError
 from netaug.network import Notice
 from netaug.network.draft import plane_notice
@@ -16,7 +16,7 @@ from netaug.network.positions import Positions, find_positions
 from netaug.network.projection import DEGREES, PLANE, standard_name, to_degrees
 from netaug.network.values import text
 from netaug_adapters.fibre.drawing import Drawing
-from netaug_adapters.fibre.polylines import Polylines, ranges
+from netaug_adapters.fibre.polylines import Polylines
 from netaug_adapters.readers.raw.files import blamed_on
 from netaug_adapters.readers.raw.layers import Layer, ShapeCollector, Shapes
 
@@ -179,7 +179,7 @@ def _converted(layer: Layer, shapes: Shapes, system: str, end_points: bool) -> S
         longest = max(_LONGEST_STEP_METRES, travelled[-1] / _MOST_ADDED_POINTS)
         parts = np.maximum(np.ceil(np.diff(travelled, prepend=0) / longest), 1).astype(np.int64)
         if parts.max() > 1:
-            left = 1 - ranges(np.ones_like(parts), parts) / np.repeat(parts, parts)
+            left = 1 - ranges(np.ones_like(parts), parts + 1) / np.repeat(parts, parts)
             points = (
                 np.repeat(lines.points, parts, 0)
                 - np.repeat(lines.steps(), parts, 0) * left[:, None]
