@@ -1,0 +1,102 @@
+"""Programs written against a release keep working, and the files that it saved keep opening."""
+
+import json
+import tarfile
+from pathlib import Path
+
+import pytest
+
+import netaug
+from netaug_adapters.cli.app import run
+from tests.release import interface
+from tests.release.record import NETWORK
+
+HERE = Path(__file__).parent
+COMMITS = ["ad88b0d"]
+RELEASES = {commit: json.loads((HERE / f"{commit}.json").read_bytes()) for commit in COMMITS}
+FILES = [(commit, file) for commit, release in RELEASES.items() for file in release["files"]]
+PLAN_FILES = [(commit, file) for commit, file in FILES if file.endswith(".json")]
+each_release = pytest.mark.parametrize("release", RELEASES.values(), ids=RELEASES)
+
+
+@pytest.fixture(scope="module")
+def saved(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("releases")
+    for commit in RELEASES:
+        with tarfile.open(HERE / f"{commit}.tar.xz") as archive:
+            archive.extractall(folder / commit, filter="data")
+    return folder
+
+
+def holds(new, old):
+    """Whether all of the old JSON is in the new, which may have more keys."""
+    if isinstance(old, dict):
+        return all(key in new and holds(new[key], value) for key, value in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == old
+
+
+@each_release
+def test_every_public_name_and_attribute_remains(release):
+    assert set(release["names"]) <= set(netaug.__all__)
+    assert issubclass(netaug.InputError, netaug.NetaugError)
+    assert issubclass(netaug.InputError, ValueError)
+    now = interface.value_types()
+    for kind, attributes in release["attributes"].items():
+        assert set(attributes) <= set(now[kind]), kind
+
+
+@each_release
+def test_every_call_remains_valid_and_keeps_its_defaults(release):
+    now = interface.signatures()
+    for name, old in release["signatures"].items():
+        positional = [argument for argument in old if argument[1] != "KEYWORD_ONLY"]
+        assert now[name][: len(positional)] == positional, name
+        assert all(argument in now[name] for argument in old), name
+        added = [argument for argument in now[name] if argument not in old]
+        assert all(default is not None for _, _, default in added), name
+
+
+@each_release
+def test_every_flag_remains_with_its_default_and_choices(release):
+    now = interface.flags()
+    for command, flags in release["flags"].items():
+        for flag, old in flags.items():
+            new = now[command][flag]
+            assert (new["takes_value"], new["default"]) == (old["takes_value"], old["default"])
+            assert new["repeats"] >= old["repeats"], flag
+            assert set(new["choices"]) >= set(old["choices"]), flag
+
+
+@pytest.mark.parametrize(("commit", "file"), PLAN_FILES)
+def test_a_plan_file_opens_whole(saved, commit, file, tmp_path):
+    path = saved / commit / file
+    plan = netaug.read_plan(path, network=netaug.read(saved / commit / NETWORK))
+    netaug.write(plan, tmp_path / "again.json")
+    assert holds(json.loads((tmp_path / "again.json").read_bytes()), json.loads(path.read_bytes()))
+    netaug.write(plan, tmp_path / "again.geojson")
+    assert len(netaug.verify(plan.network, tmp_path / "again.geojson").links) == len(plan.links)
+
+
+@pytest.mark.parametrize(("commit", "file"), FILES)
+def test_an_export_verifies_as_it_did(saved, commit, file, monkeypatch, capsys):
+    monkeypatch.chdir(saved / commit)
+    code = run(["verify", NETWORK, "--plan", file, "--json"])
+    assert code == RELEASES[commit]["files"][file]["verify"]
+    if code != 2:
+        verdict = json.loads(capsys.readouterr().out)
+        plan = json.loads(Path(file).with_suffix(".json").read_bytes())
+        assert holds(verdict["target"], plan["target"])
+        assert verdict["links_checked"] == len(plan["links"])
+
+
+@pytest.mark.parametrize(("commit", "file"), PLAN_FILES)
+def test_the_same_command_buys_the_same_links(saved, commit, file, monkeypatch, capsys):
+    monkeypatch.chdir(saved / commit)
+    run(["plan", NETWORK, *RELEASES[commit]["files"][file]["options"], "--json"])
+    new, old = json.loads(capsys.readouterr().out), json.loads(Path(file).read_bytes())
+    assert (new["status"], new["cost"]) == (old["status"], pytest.approx(old["cost"]))
+    assert {frozenset((link["source"], link["target"])) for link in new["links"]} == {
+        frozenset((link["source"], link["target"])) for link in old["links"]
+    }
