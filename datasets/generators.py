@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import Delaunay
 
 from netaug.arrays import Floats
-from netaug.network import Candidate, Network, Site, Span
+from netaug.model.network import Candidate, Network, Site, Span
 
 SIDE = 1000.0
 

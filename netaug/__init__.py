@@ -3,20 +3,20 @@
 The names in `__all__` are the whole public interface. Submodules are internal.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
-from netaug.auditing import audit
-from netaug.bundle.parameters import Bundle
-from netaug.candidates.costs import Costs
 from netaug.errors import InputError, NetaugError
 from netaug.for_networkx.augmentation import k_edge_augmentation
 from netaug.for_networkx.cactus import minimum_cut_cactus
-from netaug.network import Candidate, Network, Site, Span
-from netaug.planner import plan
-from netaug.result import Audit, Link, Plan, Verdict
-from netaug.rules import Rules
-from netaug.target import Failures
+from netaug.model.adapters import adapter
+from netaug.model.costs import Costs
+from netaug.model.network import Candidate, Network, Site, Span
+from netaug.model.results import Audit, Link, Plan, Verdict
+from netaug.model.rules import Rules
+from netaug.model.target import Failures
+from netaug.planning.auditing import audit
+from netaug.planning.planner import plan
+from netaug.solvers.bundle.parameters import Bundle
 
 if TYPE_CHECKING:
     from netaug_adapters.readers import read, read_candidates
@@ -51,22 +51,13 @@ __all__ = [
     "write",
 ]
 
-# Loaded on first use, so that the planner itself depends on no file format.
-_ADAPTERS = {
-    "read": "netaug_adapters.readers",
-    "read_candidates": "netaug_adapters.readers",
-    "read_plan": "netaug_adapters.writers",
-    "read_shapes": "netaug_adapters.readers.overlays",
-    "verify": "netaug_adapters.verifying",
-    "write": "netaug_adapters.writers",
-}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name not in _ADAPTERS:
+        if name not in __all__:
             raise AttributeError(f"module 'netaug' has no attribute {name!r}")
-        return getattr(import_module(_ADAPTERS[name]), name)
+        return adapter(name)
 
     def __dir__() -> list[str]:
         return __all__

@@ -1,9 +1,11 @@
-"""Names for the kinds of array that the solvers pass around."""
+"""Names for the kinds of array that netaug passes around, and a few operations on them."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
 
 Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
@@ -23,3 +25,9 @@ def ranges(start: Ints, stop: Ints) -> Ints:
     """All of range(start[i], stop[i]), one after another."""
     length = stop - start
     return np.repeat(stop - np.cumsum(length), length) + np.arange(length.sum())
+
+
+def components(count: int, u: Ints, v: Ints) -> Ints:
+    """Return, by node, the number of its connected component."""
+    edges = sparse.coo_array((np.ones(len(u)), (u, v)), shape=(count, count))
+    return np.asarray(csgraph.connected_components(edges, directed=False)[1], dtype=np.int64)

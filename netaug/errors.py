@@ -1,4 +1,8 @@
-"""The errors that netaug raises on purpose."""
+"""The errors that netaug raises on purpose.
+
+A message names an option as Python spells it, in backticks: `budget`, or `islands='join'` with a
+value. The command line respells those as its flags.
+"""
 
 
 class NetaugError(Exception):

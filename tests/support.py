@@ -9,11 +9,11 @@ from scipy.optimize import LinearConstraint, linprog, milp
 
 from netaug import Costs, Network, Site, Span
 from netaug.candidates.catalogue import generate
-from netaug.candidates.listed import Listed
-from netaug.cuts.bridges import bridge_tree
-from netaug.wtap.instance import Instance
-from netaug.wtap.lp import Fractional
-from netaug.wtap.tree import Tree
+from netaug.solvers.cuts.bridges import bridge_tree
+from netaug.solvers.pools.listed import Listed
+from netaug.solvers.wtap.instance import Instance
+from netaug.solvers.wtap.lp import Fractional
+from netaug.solvers.wtap.tree import Tree
 
 
 def make_network(spans, positions=None, *, geographic=False):
@@ -137,7 +137,7 @@ def integer_optimum(tree, links):
 
 def all_pairs_instance(network):
     """The instance of a connected network, and all its links."""
-    bridges = bridge_tree(len(network.sites), network._ends)
+    bridges = bridge_tree(len(network.sites), network.arrays.ends)
     pool = generate(network, Costs(), allow_parallel=False).pool
     every = pool.between(*np.triu_indices(len(network.sites), 1))
     return Instance(bridges.tree, bridges.node_of, pool), every.mapped(bridges.node_of)

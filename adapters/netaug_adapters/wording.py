@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from netaug.network import Network
-from netaug.network.notices import counted
-from netaug.result import Audit, Bridge, Counts, Link, Pair, Plan, Result, Unprotected
-from netaug.target import Target
+from netaug.model.network import Network
+from netaug.model.notices import counted
+from netaug.model.results import Audit, Bridge, Counts, Link, Pair, Plan, Result, Unprotected
+from netaug.model.target import Target, failure_options
 
 # These keep a link's purpose within a spreadsheet cell and a screen.
 _MOST_NAMED, _LONGEST_NAME = 20, 80
@@ -90,8 +90,8 @@ def purpose(link: Link, network: Network | None, most: int = _MOST_NAMED) -> str
         roles.append(f"protects {counted(count, 'bridge')}{named(link.protects, count)}")
     elif (count := len(link.thin_cut)) and not link.needed_for:
         roles.append(f"backs up a cut of {counted(count, 'span')}{named(link.thin_cut, count)}")
-    told = "; ".join(roles) or "adds a further route"
-    return told[0].upper() + told[1:]
+    sentence = "; ".join(roles) or "adds a further route"
+    return sentence[0].upper() + sentence[1:]
 
 
 def weak_label(cut: Unprotected, network: Network | None) -> str:
@@ -140,22 +140,23 @@ class Change(NamedTuple):
 def changes(plan: Plan) -> list[Change]:
     """The weak points today and with the plan, in each measure that says something."""
     before, after, exposure = plan.counts, plan.counts_after, plan.exposure
-    found = []
+    rows = []
     if weak := plan.weak_points:
-        found.append(Change("Failures", f"{weak.before:,}", f"{weak.after:,}", _WEAK_POINTS))
+        rows.append(Change("Failures", f"{weak.before:,}", f"{weak.after:,}", _WEAK_POINTS))
     if before.pieces > 1:
-        found.append(Change("Pieces", f"{before.pieces:,}", f"{after.pieces:,}", _PIECES))
+        rows.append(Change("Pieces", f"{before.pieces:,}", f"{after.pieces:,}", _PIECES))
     if int(plan.target.k) > 2:
         was, now = (str(max(k - 1, 0)) for k in (plan.connectivity.before, plan.connectivity.after))
-        found.append(Change("Cuts survived", was, now, "at once, wherever they fall"))
-    if before.bridges or after.bridges or not found:
+        rows.append(Change("Cuts survived", was, now, "at once, wherever they fall"))
+    if before.bridges or after.bridges or not rows:
         # Exposure knows nothing of sites, groups or corridors, and must not seem to.
-        unit = f"{exposure_unit(plan)} cut off{' by bridges alone' * bool(plan.target._options)}"
-        found += [
+        alone = " by bridges alone" if failure_options(plan.target) else ""
+        unit = f"{exposure_unit(plan)} cut off{alone}"
+        rows += [
             Change("Bridges", f"{before.bridges:,}", f"{after.bridges:,}", _BRIDGES),
             Change("Exposure", rough(exposure.before), rough(exposure.after), unit),
         ]
-    return found
+    return rows
 
 
 def standing(audit: Audit) -> list[tuple[str, str, str]]:
@@ -239,17 +240,17 @@ def finding(result: Result) -> str:
 
 def facts(values: Mapping[str, Any]) -> list[str]:
     """What a map says of a link, span or site, from its row in the layers."""
-    told = []
+    lines = []
     if values.get("length_km") is not None:
-        told.append(f"Length: {figure(values['length_km'])} km")
+        lines.append(f"Length: {figure(values['length_km'])} km")
     if "cost" in values:
-        told += [f"Cost: {amount(values['cost'], values['cost_unit'])}", values["purpose"]]
+        lines += [f"Cost: {amount(values['cost'], values['cost_unit'])}", values["purpose"]]
     if values.get("sites_cut_off"):
-        told.append(f"Its loss cuts off {counted(values['sites_cut_off'], 'site')} today")
+        lines.append(f"Its loss cuts off {counted(values['sites_cut_off'], 'site')} today")
     if values.get("exposure") is not None:
-        told.append(f"Exposure: {rough(values['exposure'])}")
+        lines.append(f"Exposure: {rough(values['exposure'])}")
     if values.get("protection") == "shared":
-        told.append("It can fail together with others, and split the network")
+        lines.append("It can fail together with others, and split the network")
     if values.get("protected_by"):
-        told.append(f"First protected by link {values['protected_by']}")
-    return told
+        lines.append(f"First protected by link {values['protected_by']}")
+    return lines

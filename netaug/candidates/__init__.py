@@ -1,1 +1,1 @@
-"""Where links may go and what they cost."""
+"""Where a link may end and run, and what it costs."""

@@ -1,20 +1,21 @@
 """The candidates of a network: a pool for the solvers, and the way back from its keys."""
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from netaug import geodesy
 from netaug.arrays import Floats, Ints
-from netaug.candidates.all_pairs import AllPairs
-from netaug.candidates.costs import Costs, check_cost
-from netaug.candidates.links import Links
-from netaug.candidates.listed import Listed
-from netaug.candidates.pool import Pool
 from netaug.errors import InputError
-from netaug.network import Candidate, Network, Notice
+from netaug.model.costs import Costs, check_cost, cost_of
+from netaug.model.network import Candidate, Network
+from netaug.model.notices import Notice
+from netaug.model.polylines import lengths
+from netaug.model.site_lookup import SiteFinder
+from netaug.solvers.pools.all_pairs import AllPairs
+from netaug.solvers.pools.links import Links
+from netaug.solvers.pools.listed import Listed
+from netaug.solvers.pools.pool import Pool
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,10 @@ class Catalogue:
 
 def generate(network: Network, costs: Costs, *, allow_parallel: bool) -> Catalogue:
     """Every pair of located sites, or of all sites at a cost of 1 if none is located."""
-    usable, notices = network._located, []
+    usable, notices = network.arrays.located, []
     if not usable.any():
         if costs.per_km is not None:
-            raise InputError("No site has a position, so --cost-per-km has no lengths to price.")
+            raise InputError("No site has a position, so `per_km` has no lengths to price.")
         usable = ~usable
         if costs == Costs():
             costs = Costs(model="unit")
@@ -57,9 +58,9 @@ def generate(network: Network, costs: Costs, *, allow_parallel: bool) -> Catalog
         )
         notices.append(Notice("unlocated-sites", message, names))
     pool = AllPairs(
-        positions=np.nan_to_num(network._positions),
+        positions=np.nan_to_num(network.arrays.positions),
         usable=usable,
-        barred=network._ends[:0] if allow_parallel else network._ends,
+        barred=network.arrays.ends[:0] if allow_parallel else network.arrays.ends,
         tariff=lambda length: cost_of(length, costs),
         geographic=network.geographic,
     )
@@ -75,7 +76,7 @@ def supply(network: Network, candidates: Sequence[Candidate], costs: Costs) -> C
     own = np.array([candidate.cost for candidate in candidates], dtype=float)
     unpriced = np.flatnonzero(np.isnan(own))
     if costs.per_km is not None and len(own) and not len(unpriced):
-        raise InputError("Every candidate has its own cost, so --cost-per-km would do nothing.")
+        raise InputError("Every candidate has its own cost, so `per_km` would do nothing.")
     cost = np.ones(len(own)) if costs.model == "unit" else own + costs.fixed
     if costs.model != "unit":
         routes = [candidates[row].geometry for row in unpriced.tolist()]
@@ -84,27 +85,11 @@ def supply(network: Network, candidates: Sequence[Candidate], costs: Costs) -> C
     if np.isnan(cost).any():
         raise InputError(
             f"{_describe(candidates[int(np.isnan(cost).argmax())])}: it has no cost, and no "
-            "length since an end has no position. Give it a cost, or use --cost unit."
+            "length since an end has no position. Give it a cost, or use `model='unit'`."
         )
     unit = _unit(network, costs, priced=len(unpriced) < len(own))
     pool = Listed(ends[:, 0], ends[:, 1], cost)
     return Catalogue(pool, unit, supplied=candidates, geometry=lambda key: candidates[key].geometry)
-
-
-def lengths(network: Network, u: Ints, v: Ints, routes: Sequence[Floats | None]) -> Floats:
-    """Each link's length along its route, or straight. NaN where an end has no position."""
-    positions, geographic = network._positions, network.geographic
-    length = geodesy.distances(positions[u], positions[v], geographic=geographic)
-    for row, route in enumerate(routes):
-        if route is not None:
-            length[row] = geodesy.line_length(np.asarray(route, float), geographic=geographic)
-    return length
-
-
-def cost_of(length: Floats, costs: Costs) -> Floats:
-    if costs.model == "unit":
-        return np.ones_like(length)
-    return costs.fixed + length * (1.0 if costs.per_km is None else costs.per_km)
 
 
 def _unit(network: Network, costs: Costs, *, priced: bool) -> str:
@@ -116,26 +101,11 @@ def _unit(network: Network, costs: Costs, *, priced: bool) -> str:
 
 
 def _resolve_ends(network: Network, candidates: Sequence[Candidate]) -> Ints:
-    named = defaultdict(list)
-    for number, site in enumerate(network.sites):
-        if site.name:
-            named[site.name].append(number)
+    finder, index = SiteFinder(network), network.arrays.index
 
     def resolve(end: str, candidate: Candidate) -> int:
-        if end in network._index:
-            return network._index[end]
-        matches = named.get(end, [])
-        if not matches:
-            raise InputError(
-                f"{_describe(candidate)}: the network has no site with the id or name {end!r}."
-            )
-        if len(matches) > 1:
-            ids = ", ".join(repr(network.sites[match].id) for match in matches[:5])
-            raise InputError(
-                f"{_describe(candidate)}: {len(matches)} sites are named {end!r}. "
-                f"Use the id of one ({ids})."
-            )
-        return matches[0]
+        # Most ends are ids, and wording a message for each would slow a large table.
+        return index[end] if end in index else finder.find(end, _describe(candidate))
 
     ends = [(resolve(str(c.source), c), resolve(str(c.target), c)) for c in candidates]
     return np.array(ends, dtype=np.int64).reshape(-1, 2)

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from netaug.arrays import Floats
-from netaug.candidates.all_pairs import AllPairs
-from netaug.candidates.listed import Listed
-from netaug.candidates.pool import Pool
-from netaug.connectivity.raising import Task
-from netaug.connectivity.reach import reach, seed_links
-from netaug.control import Control
-from netaug.cuts.graph import Graph
 from netaug.for_networkx.numbering import numbered
-from netaug.methods import choose_method
+from netaug.solvers.connectivity.problem import AugmentationProblem
+from netaug.solvers.connectivity.reach import reach, seed_links
+from netaug.solvers.control import Control
+from netaug.solvers.cuts.graph import Graph
+from netaug.solvers.methods import choose_method
+from netaug.solvers.pools.all_pairs import AllPairs
+from netaug.solvers.pools.listed import Listed
+from netaug.solvers.pools.pool import Pool
 from netaug.verification import check_classes
 
 if TYPE_CHECKING:
@@ -63,16 +63,18 @@ def _augmenting_edges(given: Any, k: int, avail: Any, weight: str, partial: bool
     pool = _unjoined_pairs(graph) if offered is None else _listed(offered, number)
     # No cut can outgrow all the edges that there are, and a larger k would only slow the search.
     edges = len(graph.u) + (graph.nodes if offered is None else len(offered))
-    task = Task.of(graph, pool, min(k, edges + 1))
-    if not partial and (graph.nodes < 2 or (task and not _in_reach(task))):
+    problem = AugmentationProblem.of(graph, pool, min(k, edges + 1))
+    if not partial and (graph.nodes < 2 or (problem and not _in_reach(problem))):
         raise networkx.NetworkXUnfeasible(f"no available edges make the graph {k}-edge-connected")
-    if task is None:
+    if problem is None:
         return
-    raised = task.solve(choose_method("auto"), Control(time.monotonic() + TIME_LIMIT))
-    links = pool.links(np.sort(raised.cover.keys))
+    augmentation = problem.solve(choose_method("auto"), Control(time.monotonic() + TIME_LIMIT))
+    links = pool.links(np.sort(augmentation.cover.keys))
     built = graph.plus(links.u, links.v)
     check_classes(
-        zip(built.u.tolist(), built.v.tolist(), strict=True), task.k, raised.class_of.tolist()
+        zip(built.u.tolist(), built.v.tolist(), strict=True),
+        problem.k,
+        augmentation.class_of.tolist(),
     )
     if offered is None:
         nodes = list(given)
@@ -81,11 +83,11 @@ def _augmenting_edges(given: Any, k: int, avail: Any, weight: str, partial: bool
         yield from (offered[key][0] for key in links.key)
 
 
-def _in_reach(task: Task) -> bool:
-    """Asked first, so that no time goes into a partial answer that nobody wants."""
-    graph, k, itself = task.graph, task.k, np.arange(task.graph.nodes)
-    seeds = seed_links(graph, k, task.pool, itself)
-    return not reach(graph, k, task.pool, itself, seeds)[1].any()
+def _in_reach(problem: AugmentationProblem) -> bool:
+    """Tell whether the pool can reach k, so that no time goes into an unwanted partial answer."""
+    graph, k, itself = problem.graph, problem.k, np.arange(problem.graph.nodes)
+    seeds = seed_links(graph, k, problem.pool, itself)
+    return not reach(graph, k, problem.pool, itself, seeds)[1].any()
 
 
 def _unjoined_pairs(graph: Graph) -> Pool:

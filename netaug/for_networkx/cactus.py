@@ -4,12 +4,12 @@ from collections.abc import Hashable
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from netaug.cuts.cactus import minimum_cuts
-from netaug.cuts.classes import connectivity
-from netaug.cuts.graph import Graph, members
 from netaug.errors import InputError
 from netaug.for_networkx.numbering import numbered
-from netaug.network import Network
+from netaug.model.network import Network
+from netaug.solvers.cuts.cactus import minimum_cuts
+from netaug.solvers.cuts.classes import connectivity
+from netaug.solvers.cuts.graph import Graph, members
 
 if TYPE_CHECKING:
     import networkx
@@ -26,7 +26,7 @@ def minimum_cut_cactus(network: "Network | networkx.Graph") -> "networkx.Graph":
 
     if isinstance(network, Network):
         names: list[Hashable] = [site.id for site in network.sites]
-        graph = Graph(len(names), *network._ends.T)
+        graph = Graph(len(names), *network.arrays.ends.T)
     elif network.is_directed():
         raise InputError("The graph is directed. Use its to_undirected() instead.")
     else:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from netaug.cuts.graph import Graph
+from netaug.solvers.cuts.graph import Graph
 
 
 def numbered(given: Any) -> tuple[Graph, dict[Hashable, int]]:

@@ -1,13 +1,13 @@
 """The check on every plan. It shares no code with the solvers, so their faults cannot hide."""
 
-from netaug.verification.checks import (
+from netaug.verification.claims import check_plan, check_rules, weak_points
+from netaug.verification.cuts import (
     check_classes,
     count_pieces,
     edge_connectivity,
     find_bridges,
     open_cuts,
 )
-from netaug.verification.claims import check_plan, check_rules, weak_points
 
 __all__ = [
     "check_classes",

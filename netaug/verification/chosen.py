@@ -9,7 +9,7 @@ from netaug.verification.paths import Edge, cuts_between
 def cuts_among(
     copies: Mapping[Edge, int], bridges: Sequence[Edge], k: int, sets: Sequence[Sequence[int]]
 ) -> dict[Edge, list[Edge]]:
-    """Each set is connected, and its sites need `k` paths. `bridges` are all the graph's.
+    """Find the cuts of fewer than `k` edges within each connected set, given all `bridges`.
 
     A bridge between two of a set is keyed by itself, and a wider cut by the two that it parts.
     """
@@ -19,7 +19,7 @@ def cuts_among(
     for u, v in copies:
         near[u].append(v)
         near[v].append(u)
-    closed, found, pairs = set(bridges), {}, []
+    closed, cuts, pairs = set(bridges), {}, []
     for sites in sets:
         root = max(sites, key=lambda site: len(near[site]))
         above, ring, order = {root: root}, {root: root}, [root]
@@ -33,10 +33,10 @@ def cuts_among(
         for site in reversed(order[1:]):
             beyond[above[site]] += beyond[site]
             if beyond[site] and ring[site] == site:
-                found[_edge(site, above[site])] = [_edge(site, above[site])]
+                cuts[_edge(site, above[site])] = [_edge(site, above[site])]
         first = {root: root}
         pairs += [(site, first.setdefault(ring[site], site)) for site in sites]
-    return found | (cuts_between(copies, pairs, k) if k > 2 else {})
+    return cuts | (cuts_between(copies, pairs, k) if k > 2 else {})
 
 
 def _edge(u: int, v: int) -> Edge:

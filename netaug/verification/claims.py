@@ -4,36 +4,36 @@ import math
 from collections.abc import Sequence
 
 from netaug.errors import VerificationError
-from netaug.network import Network
-from netaug.result import Link, Plan, Unprotected
-from netaug.rules import Rules
-from netaug.target import Target
-from netaug.verification.checks import open_cuts
-from netaug.verification.obedience import broken_rules
+from netaug.model.network import Network
+from netaug.model.results import Link, Plan, Unprotected
+from netaug.model.rules import Rules
+from netaug.model.target import Target, failure_options
+from netaug.verification.cuts import open_cuts
+from netaug.verification.link_rules import broken_rules
 
 
 def weak_points(network: Network, links: Sequence[Link], target: Target) -> list[Unprotected]:
     """All the ways in which the network, with the links built, falls short of the target."""
-    found = open_cuts(network, [(link.source, link.target) for link in links], target)
-    if target._options:
+    points = open_cuts(network, [(link.source, link.target) for link in links], target)
+    if failure_options(target):
         from netaug.verification.failures import open_failures
 
-        found += open_failures(network, links, target)
-    return found
+        points += open_failures(network, links, target)
+    return points
 
 
 def check_plan(network: Network, plan: Plan) -> None:
     """Raise VerificationError unless the plan gives just the protection that it claims."""
 
-    def told(cuts: Sequence[Unprotected]) -> set[object]:
+    def identities(cuts: Sequence[Unprotected]) -> set[object]:
         return {(cut.failure, cut.name, frozenset((cut.source, cut.target))) for cut in cuts}
 
-    found = told(weak_points(network, plan.links, plan.target))
+    actual = identities(weak_points(network, plan.links, plan.target))
     budgeted = plan.budget is not None
     reached = plan.exposure.after if budgeted else plan.cost
     faults = {
-        "its weak points are not the ones it lists": found != told(plan.unprotected),
-        "its status is wrong": (bool(found) and not budgeted) != (plan.status == "partial"),
+        "its weak points are not the ones it lists": actual != identities(plan.unprotected),
+        "its status is wrong": (bool(actual) and not budgeted) != (plan.status == "partial"),
         "its links do not add up to its cost": not math.isclose(
             math.fsum(link.cost for link in plan.links), plan.cost
         ),
@@ -47,7 +47,8 @@ def check_plan(network: Network, plan: Plan) -> None:
 
 
 def check_rules(network: Network, plan: Plan, rules: Rules, *, all_routed: bool) -> None:
-    for rule in broken_rules(network, plan.links, rules, all_routed=all_routed):
+    """Raise VerificationError if a link breaks one of the rules that it was planned under."""
+    if rule := next(broken_rules(network, plan.links, rules, all_routed=all_routed), None):
         raise VerificationError(
             f"The plan was withheld, as it breaks {rule}. This is a bug in netaug."
         )

@@ -21,7 +21,7 @@ class Cabling:
         self.ends, self._wanted, self._home = ends, wanted, home
 
     def together_without(self, cables: Sequence[int] | Ints) -> "Cabling":
-        """Asks only for the sites that stay connected without these cables."""
+        """Narrow the demand to the sites that stay connected without these cables."""
         part = self._parts(cables)
         home = np.unique(self._home * len(part) + part, return_inverse=True)[1]
         return Cabling(self.ends, self._wanted, home)

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from netaug.arrays import Floats, Ints
-from netaug.target import END_SHARE, END_WIDTHS
+from netaug.model.target import END_SHARE, END_WIDTHS
 
 Cables = tuple[int, ...]
 
@@ -31,7 +31,7 @@ def harmful_digs(
     if not len(owner):
         return {}
     radius, harm = width / 2, cache(harm)
-    found: dict[Hashable, tuple[Cables, Floats]] = {}
+    digs: dict[Hashable, tuple[Cables, Floats]] = {}
     low, high = points.min(axis=0) - radius, points.max(axis=0) + radius
     centres, half = ((low + high) / 2)[None], float((high - low).max()) / 2
     # One entry for each square and each segment near it, in order of square and then of cable.
@@ -44,17 +44,17 @@ def harmful_digs(
         sure = gap <= (np.inf if corner < FINEST * radius else radius)
         for cables, squares in _by_cables(square[sure], owner[segment[sure]]):
             if done := harm(cables):
-                found.setdefault(done, (cables, centres[squares[len(squares) // 2]]))
+                digs.setdefault(done, (cables, centres[squares[len(squares) // 2]]))
         doubtful = np.zeros(len(centres), dtype=bool)
         for cables, squares in _by_cables(square, owner[segment]):
             # Quartering a few large squares is cheaper than asking about them.
             hurried = half > 2 * width and len(squares) < MANY_SQUARES
-            doubtful[squares] = hurried or (bool(harm(cables)) and harm(cables) not in found)
+            doubtful[squares] = hurried or (bool(harm(cables)) and harm(cables) not in digs)
         square, segment = square[doubtful[square]], segment[doubtful[square]]
         count, half, square = int(doubtful.sum()), half / 2, (np.cumsum(doubtful) - 1)[square]
         centres = (centres[doubtful] + half * _QUARTERS[:, None]).reshape(-1, 2)
         square, segment = (square + count * np.arange(4)[:, None]).ravel(), np.tile(segment, 4)
-    return dict(found.values())
+    return dict(digs.values())
 
 
 def _by_cables(square: Ints, cable: Ints) -> list[tuple[Cables, Ints]]:
@@ -62,15 +62,15 @@ def _by_cables(square: Ints, cable: Ints) -> list[tuple[Cables, Ints]]:
     fresh = (np.diff(square, prepend=-1) != 0) | (np.diff(cable, prepend=-1) != 0)
     square, cable = square[fresh], cable[fresh]
     squares, first, size = np.unique(square, return_index=True, return_counts=True)
-    found = []
+    groups = []
     for count in np.unique(size[size > 1]).tolist():
         rows = cable[first[size == count, None] + np.arange(count)]
         order = np.lexsort(rows.T)
         rows, starts = rows[order], squares[size == count][order]
         breaks = np.flatnonzero((rows[1:] != rows[:-1]).any(axis=1)) + 1
         sets = map(tuple, rows[np.append(0, breaks)].tolist())
-        found += list(zip(sets, np.split(starts, breaks), strict=True))
-    return found
+        groups += list(zip(sets, np.split(starts, breaks), strict=True))
+    return groups
 
 
 def _distances(points: Floats, start: Floats, way: Floats) -> Floats:

@@ -7,12 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import rustworkx
 
-from netaug import ground, scope
 from netaug.arrays import Ints
-from netaug.network import Network
-from netaug.network.notices import counted
-from netaug.result import Failure, Link, Unprotected
-from netaug.target import Target
+from netaug.model.network import Network
+from netaug.model.notices import counted
+from netaug.model.plane import Plane
+from netaug.model.polylines import line_of
+from netaug.model.results import Failure, Link, Unprotected
+from netaug.model.risk_groups import groups_of
+from netaug.model.site_lookup import protected
+from netaug.model.target import Target
 from netaug.verification.damage import Cabling, components
 from netaug.verification.digs import harmful_digs
 
@@ -28,11 +31,11 @@ class _Event(NamedTuple):
 
 def open_failures(network: Network, links: Sequence[Link], target: Target) -> list[Unprotected]:
     """The failures that part sites which are connected without them, the worst first."""
-    sites, index = network.sites, network._index
-    new = np.array([(index[k.source], index[k.target]) for k in links], np.int64).reshape(-1, 2)
-    ends = np.concatenate([network._ends, new])
-    home = components(len(sites), network._ends if target.islands == "separate" else ends)
-    cabling = Cabling(ends, scope.protected(network, target.protect), home)
+    sites = network.sites
+    new = network.arrays.numbered((link.source, link.target) for link in links)
+    ends = np.concatenate([network.arrays.ends, new])
+    home = components(len(sites), network.arrays.ends if target.islands == "separate" else ends)
+    cabling = Cabling(ends, protected(network, target.protect), home)
     events: list[_Event] = []
     if target.survive == "site":
         events += _sites(network, ends)
@@ -40,7 +43,7 @@ def open_failures(network: Network, links: Sequence[Link], target: Target) -> li
         events += _groups(network, links, target.risk_groups)
     if target.corridor is not None:
         events += _corridors(network, links, cabling, target.corridor)
-    found = []
+    ranked = []
     for event in events:
         parted, from_site = cabling.cut_off(event.cables, event.lost)
         if len(parted):
@@ -56,8 +59,8 @@ def open_failures(network: Network, links: Sequence[Link], target: Target) -> li
                 name=event.name,
                 cables=tuple((sites[u].id, sites[v].id) for u, v in taken.tolist()),
             )
-            found.append((len(parted), entry))
-    return [entry for _, entry in sorted(found, key=lambda pair: -pair[0])]
+            ranked.append((len(parted), entry))
+    return [entry for _, entry in sorted(ranked, key=lambda pair: -pair[0])]
 
 
 def _sites(network: Network, ends: Ints) -> Iterator[_Event]:
@@ -67,7 +70,7 @@ def _sites(network: Network, ends: Ints) -> Iterator[_Event]:
 
 
 def _groups(network: Network, links: Sequence[Link], attribute: str) -> Iterator[_Event]:
-    groups = [scope.groups_of(span, attribute) for span in network.spans]
+    groups = [groups_of(span, attribute) for span in network.spans]
     members = defaultdict(list)
     for cable, names in enumerate([*groups, *(link.risk_groups for link in links)]):
         for name in names:
@@ -78,10 +81,10 @@ def _groups(network: Network, links: Sequence[Link], attribute: str) -> Iterator
 def _corridors(
     network: Network, links: Sequence[Link], cabling: Cabling, width: float
 ) -> Iterator[_Event]:
-    """Sites that one cut parts already are left to the list of bridges."""
-    plane, ends = ground.Plane.under(network, "--corridor"), cabling.ends
+    """Yield the digs that part sites. Those that one cut parts are left to the list of bridges."""
+    plane, ends = Plane.under(network, "`corridor`"), cabling.ends
     routes = [cable.geometry for cable in network.spans] + [link.geometry for link in links]
-    lines = [ground.line_of(network, u, v, r) for (u, v), r in zip(ends, routes, strict=True)]
+    lines = [line_of(network, u, v, r) for (u, v), r in zip(ends, routes, strict=True)]
     pairs = [frozenset(pair) for pair in ends.tolist()]
     copies = Counter(pairs)
     bridges = set(map(frozenset, rustworkx.bridges(_simple(len(network.sites), ends))))

@@ -11,12 +11,12 @@ Step = tuple[int, int]
 def thin_cuts(copies: Mapping[Edge, int], k: int) -> dict[Edge, list[Edge]]:
     """Each edge that lies in a cut of fewer than `k` edges, with such a cut."""
     graph = _Merging(copies)
-    found: dict[Edge, list[Edge]] = {}
+    cuts: dict[Edge, list[Edge]] = {}
     for edge in _walk(copies):
-        if edge not in found:
+        if edge not in cuts:
             cut = graph.merge_or_cut(edge, k)
-            found.update({member: cut for member in cut if member not in found})
-    return found
+            cuts.update({member: cut for member in cut if member not in cuts})
+    return cuts
 
 
 def cuts_between(

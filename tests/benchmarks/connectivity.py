@@ -20,7 +20,7 @@ import netaug
 from datasets.generators import clustered_tree, path, uniform_tree
 from netaug import Candidate, Network, Span
 from netaug.for_networkx.cactus import minimum_cut_cactus
-from netaug.target import Target
+from netaug.model.target import Target
 from netaug.verification import open_cuts
 
 

@@ -16,8 +16,8 @@ import numpy as np
 
 import netaug
 from datasets import generators
-from netaug.exposure.explanation import explain
-from netaug.exposure.weights import weigh
+from netaug.analysis.explanation import explain
+from netaug.analysis.weights import weigh
 from netaug.verification import check_plan
 from netaug_adapters.writers.formats import FORMATS
 from tests.writers.samples import FORTHNET, ROOT

@@ -16,7 +16,7 @@ import numpy as np
 
 import netaug
 from netaug import Failures, Network, Rules, Site, Span
-from netaug.geodesy import line_length
+from netaug.model.geodesy import line_length
 
 
 def scattered_tree(sites):

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from netaug.geodesy import line_length
+from netaug.model.geodesy import line_length
 from netaug_adapters.readers import read
 from tests.readers.samples import codes, collection, feature, graph_of, joined, notice, save, shape
 

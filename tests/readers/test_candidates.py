@@ -96,7 +96,7 @@ def test_lines_join_the_sites_at_their_ends(candidates):
 
 def test_a_line_that_reaches_no_site_is_refused(candidates):
     short = collection([feature("LineString", [[9.51, 50.5], [10, 50]])])
-    with pytest.raises(InputError, match=r"feature 1.*'Delta'.*--snap"):
+    with pytest.raises(InputError, match=r"feature 1.*'Delta'.*`snap`"):
         candidates(short)
     assert candidates(short, snap=1000)[0].source == "d"
 

@@ -6,7 +6,7 @@ import shapely
 
 import netaug
 from netaug.errors import InputError
-from netaug.geodesy import line_length
+from netaug.model.geodesy import line_length
 from netaug_adapters.readers import read
 from tests.readers import samples
 from tests.readers.samples import (
@@ -85,7 +85,7 @@ def test_a_shapefile_in_feet_has_geodesic_lengths(tmp_path):
 
 def test_projected_numbers_and_swapped_axes_are_refused(geojson):
     projected = [feature("LineString", [(500_000, 5_500_000), (510_000, 5_500_000)])]
-    with pytest.raises(InputError, match=r"map\.geojson.*--crs"):
+    with pytest.raises(InputError, match=r"map\.geojson.*`crs`"):
         geojson(projected)
     assert geojson(projected, crs="EPSG:32632").sites[0].position[0] == pytest.approx(9)
     assert not geojson(projected, crs="plane").geographic

@@ -66,7 +66,7 @@ def test_usual_names_for_the_ends(tables, header):
 
 def test_other_columns_need_naming(tables, tmp_path):
     text = "id,here,there,build\n1,x,y,yes\n2,y,z,future\n"
-    with pytest.raises(InputError, match=r"'here', 'there'.*--column source=NAME"):
+    with pytest.raises(InputError, match=r"'here', 'there'.*columns=.*source='NAME'"):
         tables(text)
     columns = ["source=HERE", "target=there", "status=build", "cost=for the candidates"]
     assert shape(reading_options([tmp_path / "t0.csv"], column=columns).read()) == (2, 1, 1, 1)
@@ -142,7 +142,7 @@ def test_quotes_and_demands_in_a_workbook_are_no_spans(tmp_path):
         network = read(save(tmp_path, "net.xlsx", workbook(sheets | {name: pairs})))
         assert joined(network) == BUILT
     path = save(tmp_path, "net.xlsx", workbook(sheets | {"Sheet4": pairs}))
-    with pytest.raises(InputError, match="--layer"):
+    with pytest.raises(InputError, match="`layer`"):
         read(path)
     assert joined(read(path, layer=["sites", "spans"])) == BUILT
 

@@ -7,10 +7,10 @@ import pytest
 
 import netaug
 from netaug.errors import VerificationError
-from netaug.target import Target
+from netaug.model.target import Target
 from netaug.verification import check_plan, edge_connectivity, open_cuts
 from netaug.verification.paths import thin_cuts
-from tests.cuts.brute import all_sides, crossing, graph_of
+from tests.solvers.cuts.brute import all_sides, crossing, graph_of
 from tests.support import make_network
 
 

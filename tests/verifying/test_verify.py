@@ -148,7 +148,7 @@ def test_a_line_that_was_moved_or_drawn_anew_counts_as_drawn(plan, tmp_path, pro
 
 def test_a_line_that_stops_short_protects_nothing_unless_snap_allows(plan, tmp_path):
     path = edited_map(plan, tmp_path, shapely.LineString([PLACES["007"], (0.55, 50.0)]))
-    with pytest.raises(InputError, match=r"ends 3,585 m from the nearest site, 'Deal'.*--snap"):
+    with pytest.raises(InputError, match=r"ends 3,585 m from the nearest site, 'Deal'.*`snap`"):
         verify(PATH, path)
     assert verify(PATH, path, snap=4000).met
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from netaug.geodesy import line_length
+from netaug.model.geodesy import line_length
 from netaug_adapters.writers.lines import parts_on_globe
 from netaug_adapters.writers.projection import parts_in_crs
 

@@ -11,7 +11,7 @@ import typer
 
 import netaug
 from netaug.errors import InputError, NetaugError
-from netaug.network import Network
+from netaug.model.network import Network
 from netaug_adapters.cli.groups import option_groups
 from netaug_adapters.cli.output import JsonFlag, Output, output_options
 from netaug_adapters.cli.progress import live_progress
@@ -28,6 +28,7 @@ from netaug_adapters.cli.target import (
     threat_options,
 )
 from netaug_adapters.cli.terminal import show, show_bytes, tell, tell_notices
+from netaug_adapters.flags import with_flags
 from netaug_adapters.writers.documents import as_json
 from netaug_adapters.writers.outputs import check_outputs, output_notices
 
@@ -113,7 +114,7 @@ def plan(
     others = time.monotonic() - context.obj + output.seconds_for(network)
     limit = max(searching.time_limit - others, min(searching.time_limit, LEAST_SEARCH_SECONDS))
     with live_progress("cost" if goal.budget is None else "exposure") as progress:
-        found = netaug.plan(
+        result = netaug.plan(
             network,
             k=goal.k,
             islands=goal.islands,
@@ -130,9 +131,9 @@ def plan(
             gap=searching.gap,
             progress=progress,
         )
-    tell_notices([*found.notices[len(network.notices) :], *output_notices(network, output.paths)])
-    output.deliver(found, plan_summary(found))
-    raise typer.Exit(Exit.PARTIAL if found.status == "partial" else Exit.DONE)
+    tell_notices([*result.notices[len(network.notices) :], *output_notices(network, output.paths)])
+    output.deliver(result, plan_summary(result))
+    raise typer.Exit(Exit.PARTIAL if result.status == "partial" else Exit.DONE)
 
 
 @app.command()
@@ -140,11 +141,13 @@ def plan(
 def audit(reading: Reading, output: Output, threats: Threats, weight: Weight = None) -> None:
     """Show today's weak points, without solving."""
     network = _read(reading, output)
-    found = netaug.audit(network, weight=weight, failures=threats.failures, protect=threats.protect)
+    result = netaug.audit(
+        network, weight=weight, failures=threats.failures, protect=threats.protect
+    )
     # The summary has the repairs itself.
-    tell_notices(found.notices[0 if output.json else len(network.notices) :])
+    tell_notices(result.notices[0 if output.json else len(network.notices) :])
     tell_notices(output_notices(network, output.paths))
-    output.deliver(found, audit_summary(found))
+    output.deliver(result, audit_summary(result))
 
 
 @app.command()
@@ -214,7 +217,7 @@ def dispatch(arguments: Sequence[str], started: float) -> int:
         tell(f"Error: {' '.join(error.format_message().split())} See `{command} --help`.")
         return Exit.BAD_INPUT
     except NetaugError as error:
-        tell(f"Error: {error}")
+        tell(f"Error: {with_flags(str(error))}")
         return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.FAULT
     except (KeyboardInterrupt, typer.Abort):
         return Exit.INTERRUPTED

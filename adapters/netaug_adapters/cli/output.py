@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from netaug.errors import InputError
-from netaug.network import Network
-from netaug.result import Result
+from netaug.model.network import Network
+from netaug.model.results import Result
 from netaug_adapters.cli.terminal import show, show_bytes, tell
 from netaug_adapters.writers import write
 from netaug_adapters.writers.documents import as_json

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from netaug.control import Progress
+from netaug.solvers.control import Progress
 
 
 @contextmanager

@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from netaug.errors import InputError
-from netaug.network import Candidate, Network
-from netaug.network.fields import ROLES
+from netaug.model.network import Candidate, Network
 from netaug_adapters import readers
+from netaug_adapters.meaning.columns import ROLES
 
 PANEL = "Reading"
 

@@ -8,8 +8,8 @@ import typer
 
 import netaug
 from netaug.errors import InputError
-from netaug.network import Network
-from netaug.rules import Rules
+from netaug.model.network import Network
+from netaug.model.rules import Rules
 
 PANEL = "Where links may run"
 

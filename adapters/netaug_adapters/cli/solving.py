@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from netaug.bundle.parameters import Bundle
-from netaug.candidates.costs import Costs
 from netaug.errors import InputError
+from netaug.model.costs import Costs
+from netaug.solvers.bundle.parameters import Bundle
 
 LINKS, SEARCH, PAPER = "Links and costs", "Search", "The paper's method (--method bundle)"
 

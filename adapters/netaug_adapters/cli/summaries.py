@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from netaug.network import Network
-from netaug.network.notices import counted
-from netaug.result import Audit, Bridge, Counts, CutSite, Link, Plan, Unprotected, Verdict
+from netaug.model.network import Network
+from netaug.model.notices import counted
+from netaug.model.results import Audit, Bridge, Counts, CutSite, Link, Plan, Unprotected, Verdict
 from netaug_adapters import wording
 from netaug_adapters.cli.terminal import table
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from netaug.errors import InputError
-from netaug.target import Failures
+from netaug.model.target import Failures, failure_options
 from netaug_adapters.readers.raw.decoding import decode
 from netaug_adapters.readers.raw.files import blamed_on, load
 
@@ -100,7 +100,7 @@ def threat_options(
     attribute = risk_groups[0] if risk_groups else None
     failures = Failures(survive=survive or "span", risk_groups=attribute, corridor=corridor)
     return Threats(
-        failures if survive or failures._options else None,
+        failures if survive or failure_options(failures) else None,
         _with_files(protect) if protect else None,
     )
 

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from netaug.errors import InputError
-from netaug.network import Notice
+from netaug.model.notices import Notice
 
 # Control characters, those that reorder the rest of a line, and lone surrogates.
 _OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")

@@ -8,9 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netaug.arrays import Floats, Ints, least_per_group
-from netaug.network import Site, Span
-from netaug.network.draft import Draft
-from netaug.network.rules import absorbing
+from netaug.model.network import Site, Span
 from netaug_adapters.fibre.cables import Cables, stitched
 from netaug_adapters.fibre.declared import Places, declared_ends
 from netaug_adapters.fibre.drawing import Drawing
@@ -23,6 +21,8 @@ from netaug_adapters.fibre.repairs import Repairs
 from netaug_adapters.fibre.sharing import shared_routes
 from netaug_adapters.fibre.spots import Spots
 from netaug_adapters.fibre.tolerance import Tolerance
+from netaug_adapters.meaning.copies import with_records, without_copies
+from netaug_adapters.meaning.draft import Draft
 
 
 class _Pieces(NamedTuple):
@@ -91,7 +91,7 @@ def network_from_lines(
         )
     ]
     hidden = _with_copies(hidden, pieces.line[overlaps], drawn, original)
-    spans = list(absorbing(_with_copies(spans, pieces.line[kept], drawn, original), hidden))
+    spans = _with_copies(spans, pieces.line[kept], drawn, original)
 
     repairs = Repairs(drawn, spots, joins, dict(zip(used.tolist(), sites, strict=True)))
     notices = (
@@ -104,7 +104,8 @@ def network_from_lines(
         *repairs.near_misses(pieces.nodes[kept], linked.reshape(-1, 2)),
         *shared_routes(drawn, index, is_original, tolerance),
     )
-    return Draft(sites, spans, geographic=geographic, notices=notices)
+    draft = Draft(sites, spans + hidden, geographic=geographic, notices=notices)
+    return without_copies(draft, range(len(spans), len(draft.spans)), ())
 
 
 def _with_copies(spans: list[Span], line_of: Ints, drawn: Cables, original: Ints) -> list[Span]:
@@ -113,7 +114,7 @@ def _with_copies(spans: list[Span], line_of: Ints, drawn: Cables, original: Ints
     for copy in np.flatnonzero(original != np.arange(len(original))):
         records[int(original[copy])].append(drawn.cables[drawn.owner[copy]].attributes)
     return [
-        replace(span, _copies=tuple(records[line])) if line in records else span
+        with_records(span, records.get(line, ()))
         for span, line in zip(spans, line_of.tolist(), strict=True)
     ]
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from netaug.arrays import Floats, Ints, Mask
-from netaug.network import Notice, Site
-from netaug.network.notices import notice
+from netaug.model.network import Site
+from netaug.model.notices import Notice, notice
 from netaug_adapters.fibre.cables import Cables
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.tolerance import Tolerance

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from netaug.arrays import Floats, Ints, ranges
-from netaug.geodesy import cartesian
+from netaug.model.geodesy import cartesian
 from netaug_adapters.fibre.polylines import Polylines
 
 METRES_PER_DEGREE = 111_195.0

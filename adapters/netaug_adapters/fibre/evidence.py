@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netaug.arrays import Ints, Mask, least_per_group
-from netaug.wtap.components import components
+from netaug.arrays import Ints, Mask, components, least_per_group
 from netaug_adapters.fibre.declared import NONE, Declared
 from netaug_adapters.fibre.nearness import Contacts, LineIndex
 from netaug_adapters.fibre.spots import Pairs, Spots

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from netaug.arrays import Floats, Ints
-from netaug.geodesy import WGS84
-from netaug.network import Site
+from netaug.model.geodesy import WGS84
+from netaug.model.network import Site
 from netaug_adapters.fibre.cables import Cable
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.ids import UniqueIds, coordinates

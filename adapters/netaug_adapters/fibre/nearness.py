@@ -65,7 +65,7 @@ class LineIndex:
                 if (pairs := pairs + len(point)) > _MOST_PAIRS:
                     raise InputError(
                         "Too many lines pass near each other's ends to tell which of them meet. "
-                        "Give a smaller --snap, or give the spans as a table without geometry."
+                        "Give a smaller `snap`, or give the spans as a table without geometry."
                     )
                 if wanted:
                     chosen = wanted(point, self._line[chunk])

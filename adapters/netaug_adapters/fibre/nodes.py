@@ -6,8 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from netaug.arrays import Ints
-from netaug.wtap.components import components
+from netaug.arrays import Ints, components
 from netaug_adapters.fibre.declared import NONE, Hint
 from netaug_adapters.fibre.evidence import Evidence
 from netaug_adapters.fibre.nearness import Contacts

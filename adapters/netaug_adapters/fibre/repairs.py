@@ -8,10 +8,9 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import KDTree
 
-from netaug.arrays import Floats, Ints
-from netaug.network import Notice, Site
-from netaug.network.notices import notice
-from netaug.wtap.components import components
+from netaug.arrays import Floats, Ints, components
+from netaug.model.network import Site
+from netaug.model.notices import Notice, notice
 from netaug_adapters.fibre.cables import Cables
 from netaug_adapters.fibre.ids import coordinates
 from netaug_adapters.fibre.joining import Joins

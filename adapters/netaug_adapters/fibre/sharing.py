@@ -3,8 +3,7 @@
 import numpy as np
 
 from netaug.arrays import Mask
-from netaug.network import Notice
-from netaug.network.notices import notice
+from netaug.model.notices import Notice, notice
 from netaug_adapters.fibre.cables import Cables
 from netaug_adapters.fibre.nearness import LineIndex
 from netaug_adapters.fibre.tolerance import Tolerance

@@ -53,7 +53,7 @@ class Tolerance:
 
 def check_snap(snap: float | None) -> None:
     if snap is not None and not 0 <= snap < 1e9:
-        raise InputError(f"--snap is {snap:g}. Give a distance in metres, 0 or more.")
+        raise InputError(f"`snap` is {snap:g}. Give a distance in metres, 0 or more.")
 
 
 def _rounded_down(value: float) -> float:

@@ -8,12 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from netaug.errors import InputError
-from netaug.garbage import collection_paused
-from netaug.network import Candidate, Network
-from netaug.network.draft import Draft
-from netaug.network.fields import Columns
-from netaug.network.projection import standard_name
+from netaug.model.gc_pause import collection_paused
+from netaug.model.network import Candidate, Network
 from netaug_adapters.fibre.tolerance import check_snap
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.projection import standard_name
 from netaug_adapters.readers.assembly.candidates import candidates_in
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.network import assemble
@@ -42,7 +41,7 @@ def read(
     with collection_paused():
         contents = _contents(files, layer, named, snap, crs)
         draft = assemble(contents, named, snap=snap, crs=crs, include_planned=include_planned)
-        return Network._from_draft(replace(draft, name=draft.name or _common_name(files)), files)
+        return replace(draft, name=draft.name or _common_name(files)).network(files)
 
 
 def read_candidates(
@@ -65,17 +64,18 @@ def read_candidates(
         return tuple(candidates_in(contents, network, named, snap=snap, crs=crs))
 
 
-def draft_of_frames(
+def read_frames(
     frames: Sequence[Any],
-    columns: Columns,
     *,
     snap: float | None,
     crs: str | None,
     include_planned: bool,
-) -> Draft:
-    """The work behind `Network.from_geodataframe`."""
+    columns: Mapping[str, str] | None,
+) -> Network:
+    """Do the work of `Network.from_geodataframe`."""
     from netaug_adapters.readers.maps.frames import layer_of_frame
 
+    named = Columns(columns or {})
     _check_options(snap, crs)
     if not frames:
         raise InputError("Give at least one GeoDataFrame.")
@@ -83,7 +83,8 @@ def draft_of_frames(
         contents = Contents()
         for number, frame in enumerate(frames, 1):
             contents.add(f"frame {number}", [layer_of_frame(frame, f"frame {number}")])
-        return assemble(contents, columns, snap=snap, crs=crs, include_planned=include_planned)
+        draft = assemble(contents, named, snap=snap, crs=crs, include_planned=include_planned)
+        return draft.network()
 
 
 def _contents(

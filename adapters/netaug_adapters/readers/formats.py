@@ -7,9 +7,9 @@ from typing import Any, NoReturn
 from xml.etree.ElementTree import Element
 
 from netaug.errors import InputError
-from netaug.network import Notice
-from netaug.network.draft import Draft
-from netaug.network.fields import Columns
+from netaug.model.notices import Notice
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.draft import Draft
 from netaug_adapters.readers.graphs import gml, graphml, metis, node_link, sndlib
 from netaug_adapters.readers.maps import geojson, kml, ofds
 from netaug_adapters.readers.raw.decoding import decode

@@ -10,10 +10,10 @@ import shapely
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
-from netaug.network import Network
-from netaug.network.draft import Draft, interpret
-from netaug.network.fields import Columns
-from netaug.network.projection import PLANE, standard_name, to_degrees
+from netaug.model.network import Network
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.draft import Draft, interpret
+from netaug_adapters.meaning.projection import PLANE, standard_name, to_degrees
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import with_shapes
 from netaug_adapters.readers.formats import read_parts

@@ -6,16 +6,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from netaug import scope
+from netaug.analysis.blind_spots import blind_spots, parallel_links
 from netaug.errors import InputError
-from netaug.intake import as_network
-from netaug.network import Network, Notice
-from netaug.network.fields import Columns, plain
-from netaug.network.notices import notice
-from netaug.network.status import Status, verdicts
-from netaug.result import Link, Pair, Plan, Verdict
-from netaug.target import Failures, Target
+from netaug.model.attributes import plain
+from netaug.model.network import Network
+from netaug.model.notices import Notice, notice
+from netaug.model.results import Link, Pair, Plan, Verdict
+from netaug.model.risk_groups import group_names, span_groups
+from netaug.model.site_lookup import Chosen, chosen_sites
+from netaug.model.target import Failures, Target, failure_options
+from netaug.planning.arguments import as_network
 from netaug.verification import edge_connectivity, weak_points
+from netaug_adapters.flags import with_flags
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.status import Status, verdicts
 from netaug_adapters.verifying.ends import Ends
 from netaug_adapters.verifying.rows import Proposal, Row, read_proposal
 from netaug_adapters.writers.layers import UNLISTED_RISKS
@@ -31,7 +35,7 @@ def verify(
     k: int | Literal["next"] | None = None,
     islands: Literal["join", "separate"] | None = None,
     failures: Failures | None = None,
-    protect: scope.Chosen | None = None,
+    protect: Chosen | None = None,
     snap: float | None = None,
 ) -> Verdict:
     """Find the weak points that the network would still have with these links built.
@@ -43,7 +47,7 @@ def verify(
     network = as_network(network)
     proposal = _proposal(plan, network)
     stated = _strictest(proposal.targets or [Target()], failures)
-    chosen = stated.protect if protect is None else scope.chosen_sites(network, protect)
+    chosen = stated.protect if protect is None else chosen_sites(network, protect)
     target = replace(stated, islands=islands or stated.islands, protect=chosen)
     if k == "next":
         k = 1 + edge_connectivity(network, islands=target.islands, protect=chosen)
@@ -54,17 +58,24 @@ def verify(
         # A plan's own attribute may have been on candidates only.
         known = any(one.risk_groups == target.risk_groups for one in proposal.targets)
         named = known or any(link.risk_groups for link in links)
-        scope.span_groups(network, target.risk_groups, elsewhere=named)
-    dropped = sorted({o for one in proposal.targets for o in one._options} - {*target._options})
+        span_groups(network, target.risk_groups, elsewhere=named)
+    dropped = sorted(
+        {o for one in proposal.targets for o in failure_options(one)} - {*failure_options(target)}
+    )
     notices = (
         *network.notices,
         *proposal.notices,
         *_assumed(proposal, plan, k),
         *on_rows,
-        *scope.doubled(network, pairs),
-        *scope.blind_spots(network, target, links),
+        *parallel_links(network, pairs),
+        *blind_spots(network, target, links),
         *_ungrouped(proposal, target, links),
-        *notice("weaker-target", "Did not check {} of the plan's own", "failure model", dropped),
+        *notice(
+            "weaker-target",
+            "Did not check {} of the plan's own",
+            "failure model",
+            [*map(with_flags, dropped)],
+        ),
     )
     return Verdict(
         target=target,
@@ -138,7 +149,7 @@ def _strictest(stated: Sequence[Target], failures: Failures | None) -> Target:
     if len(attributes) > 1 and failures is None:
         raise InputError(
             f"The links were planned for the risk groups of {' and '.join(attributes)}. "
-            "Choose one with --risk-groups."
+            "Choose one with `risk_groups`."
         )
     chosen = [one.protect for one in stated]
     return Target(
@@ -171,7 +182,7 @@ def _link(row: Row, pair: Pair, target: Target, ends: Ends, keys: tuple[str, ...
         source=pair[0],
         target=pair[1],
         cost=0.0,
-        risk_groups=scope.group_names([row.cells.get(key) for key in keys]),
+        risk_groups=group_names([row.cells.get(key) for key in keys]),
         geometry=None if target.corridor is None else ends.route(row, pair),
     )
 

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from netaug import geodesy
 from netaug.arrays import Floats
 from netaug.errors import InputError
-from netaug.network import Network, Notice
-from netaug.network.notices import notice
-from netaug.network.projection import standard_name, to_degrees
-from netaug.network.values import text
-from netaug.result import Pair
+from netaug.model import geodesy
+from netaug.model.attributes import text
+from netaug.model.network import Network
+from netaug.model.notices import Notice, notice
+from netaug.model.results import Pair
 from netaug_adapters.fibre.tolerance import check_snap
+from netaug_adapters.meaning.projection import standard_name, to_degrees
 from netaug_adapters.verifying.rows import Row
 from netaug_adapters.wording import pair_label
 from netaug_adapters.writers.bill import unguarded
@@ -36,18 +36,18 @@ class Ends:
 
     def of(self, row: Row) -> Pair:
         """Where a row disagrees with itself, its `ref` tells which part is as it was exported."""
-        said: dict[str, Pair] = {}
+        readings: dict[str, Pair] = {}
         if any(row.ids) or not (any(row.names) or row.parts):
-            said["ids"] = self._by_id(row, 0), self._by_id(row, 1)
+            readings["ids"] = self._by_id(row, 0), self._by_id(row, 1)
         if any(row.names):
-            said["names"] = self._by_name(row, 0, said), self._by_name(row, 1, said)
-        if row.parts and self._network._located.any():
-            said["line"] = self._by_line(row, said)
-        if not said:
+            readings["names"] = self._by_name(row, 0, readings), self._by_name(row, 1, readings)
+        if row.parts and self._network.arrays.located.any():
+            readings["line"] = self._by_line(row, readings)
+        if not readings:
             raise InputError(f"{row.place}: no site has a position. Give its source and target.")
-        if len({frozenset(pair) for pair in said.values()}) > 1:
-            said = self._edited_parts(row, said)
-        source, target = next(iter(said.values()))
+        if len({frozenset(pair) for pair in readings.values()}) > 1:
+            readings = self._edited_parts(row, readings)
+        source, target = next(iter(readings.values()))
         if source == target:
             label = self._network.site(source).label
             raise InputError(f"{row.place}: both its ends are at {label!r}. Correct or remove it.")
@@ -62,7 +62,7 @@ class Ends:
             apart = len({network.site(end).position for end in pair}) > 1
             if text(row.cells.get("routed")) == "1" and apart and not edited:
                 raise InputError(
-                    f"{row.place}: --corridor needs the link's route, which this file does not "
+                    f"{row.place}: `corridor` needs the link's route, which this file does not "
                     "hold. Verify the plan file or a map."
                 )
             return None
@@ -103,9 +103,9 @@ class Ends:
                 routes[frozenset((span.source, span.target))].append(span.geometry)
         return routes
 
-    def _edited_parts(self, row: Row, said: dict[str, Pair]) -> dict[str, Pair]:
+    def _edited_parts(self, row: Row, readings: dict[str, Pair]) -> dict[str, Pair]:
         edited = {
-            by: pair for by, pair in said.items() if not row.ref.endswith(ends_checksum(pair))
+            by: pair for by, pair in readings.items() if not row.ref.endswith(ends_checksum(pair))
         }
         if len({frozenset(pair) for pair in edited.values()}) > 1:
             both = ", but ".join(
@@ -125,16 +125,16 @@ class Ends:
             # A spreadsheet saves the id 007 as 7.
             with suppress(ValueError):
                 if given == site or (
-                    given not in self._network._index and float(given) == float(site)
+                    given not in self._network.arrays.index and float(given) == float(site)
                 ):
                     return site
-        if given in self._network._index:
+        if given in self._network.arrays.index:
             return given
         text = given or row.names[end]
         return self._only(row, text, self._spelled[0].get(_loose(text)) or self._named(text))
 
-    def _by_name(self, row: Row, end: int, said: dict[str, Pair]) -> str:
-        matches, ids = self._named(row.names[end]), said.get("ids")
+    def _by_name(self, row: Row, end: int, readings: dict[str, Pair]) -> str:
+        matches, ids = self._named(row.names[end]), readings.get("ids")
         if ids and (ids[end] in matches or not row.names[end]):
             return ids[end]
         if ids and len(matches) != 1 and not row.ref.endswith(ends_checksum(ids)):
@@ -167,7 +167,7 @@ class Ends:
             by_name[_loose(site.name)].append(site.id)
         return by_id, by_name
 
-    def _by_line(self, row: Row, said: dict[str, Pair]) -> Pair:
+    def _by_line(self, row: Row, readings: dict[str, Pair]) -> Pair:
         network = self._network
         tips = np.concatenate([part[[0, -1]] for part in row.parts])
         if network.geographic:
@@ -183,13 +183,13 @@ class Ends:
             reach = self._snap / (1000 if network.geographic else 1) + self._exact
         if len(breaks) and self._distances(breaks[::2], breaks[1::2]).max() > reach:
             raise InputError(f"{row.place}: its line is in parts that do not meet. Draw it as one.")
-        for pair in said.values():
-            spots = network._positions[[network._index[end] for end in pair]]
+        for pair in readings.values():
+            spots = network.arrays.positions[[network.arrays.index[end] for end in pair]]
             misses = [self._distances(tips, ends).max() for ends in (spots, spots[::-1])]
             # A supplied route may lead to a site with no position. Then it can prove nothing.
             if not min(misses) > self._exact:
                 return pair
-        known = {end for pair in said.values() for end in pair}
+        known = {end for pair in readings.values() for end in pair}
         return self._nearest(row, tips[0], reach, known), self._nearest(row, tips[1], reach, known)
 
     def _nearest(self, row: Row, tip: Floats, reach: float, known: set[str]) -> str:
@@ -203,7 +203,7 @@ class Ends:
         if least > reach:
             raise InputError(
                 f"{row.place}: its line ends {miss} from the nearest site, {tied[0].label!r}. "
-                "Draw it to a site, or allow that gap with --snap."
+                "Draw it to a site, or allow that gap with `snap`."
             )
         if len(tied) > 1:
             raise InputError(
@@ -219,12 +219,18 @@ class Ends:
 
     @cached_property
     def _spots(self) -> Floats:
-        return geodesy.cartesian(self._network._positions, geographic=self._network.geographic)
+        return geodesy.cartesian(
+            self._network.arrays.positions, geographic=self._network.geographic
+        )
 
     @cached_property
     def _exact(self) -> float:
         network = self._network
-        return _EXACT if network.geographic else 1e-9 * float(np.nanmax(np.abs(network._positions)))
+        return (
+            _EXACT
+            if network.geographic
+            else 1e-9 * float(np.nanmax(np.abs(network.arrays.positions)))
+        )
 
 
 def _loose(text: str) -> str:

@@ -10,14 +10,13 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
-from netaug.network import Notice
-from netaug.network.draft import Draft
-from netaug.network.fields import Columns, plain
-from netaug.network.notices import notice
-from netaug.network.shapes import shape_of
-from netaug.network.values import text
-from netaug.result import Pair
-from netaug.target import Target
+from netaug.model.attributes import plain, text
+from netaug.model.notices import Notice, notice
+from netaug.model.results import Pair
+from netaug.model.target import Target
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.draft import Draft
+from netaug_adapters.meaning.shapes import shape_of
 from netaug_adapters.readers.formats import read_parts
 from netaug_adapters.readers.raw.files import blamed_on, load
 from netaug_adapters.readers.raw.layers import Layer

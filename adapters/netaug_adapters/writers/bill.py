@@ -4,7 +4,7 @@ import csv
 import re
 from pathlib import Path
 
-from netaug.result import Plan, Result
+from netaug.model.results import Plan, Result
 from netaug_adapters.writers.layers import BRIDGE_COLUMNS, link_layer, storable
 
 Table = list[list[object]]

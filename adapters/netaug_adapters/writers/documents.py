@@ -4,8 +4,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from netaug.garbage import collection_paused
-from netaug.result import Audit, Plan, Verdict
+from netaug.model.gc_pause import collection_paused
+from netaug.model.results import Audit, Plan, Verdict
 from netaug_adapters.writers.json_text import json_bytes
 from netaug_adapters.writers.plan_file import FORMAT, plan_document, record, records
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from netaug.errors import InputError
-from netaug.result import Result
+from netaug.model.results import Result
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from netaug.arrays import Floats
-from netaug.result import Result
+from netaug.model.results import Result
 from netaug_adapters.writers.json_text import json_bytes
 from netaug_adapters.writers.layers import Feature, layers_of, network_of
 from netaug_adapters.writers.lines import parts_on_globe, wrapped

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from netaug.network import Network
-from netaug.network.fields import Columns, keys_of
-from netaug.network.projection import PLANE
-from netaug.result import Plan, Result
+from netaug.model.attributes import keys_of
+from netaug.model.network import Network
+from netaug.model.results import Plan, Result
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.projection import PLANE
 from netaug_adapters.writers.layers import (
     Feature,
     Row,

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from netaug.arrays import Floats
-from netaug.result import Result
+from netaug.model.results import Result
 from netaug_adapters import wording
 from netaug_adapters.writers.layers import Feature, Layer, Row, layers_of, network_of
 from netaug_adapters.writers.lines import parts_on_globe, wrapped

@@ -11,11 +11,10 @@ from typing import Any
 import numpy as np
 
 from netaug.arrays import Floats
-from netaug.candidates.catalogue import lengths
-from netaug.ground import line_of
-from netaug.network import Network, Site, Span
-from netaug.network.fields import keys_of
-from netaug.result import Audit, Bridge, Link, Plan, Result, Unprotected
+from netaug.model.attributes import keys_of
+from netaug.model.network import Network, Site, Span
+from netaug.model.polylines import lengths, line_of
+from netaug.model.results import Audit, Bridge, Link, Plan, Result, Unprotected
 from netaug_adapters.wording import ends_label, joined, purpose
 
 Row = dict[str, Any]
@@ -186,7 +185,7 @@ def span_layer(result: Result) -> Layer:
     network, features = network_of(result), []
     bridges = {frozenset((b.source, b.target)): b for b in result.bridges}
     shared = {frozenset(pair) for cut in weak_points_of(result) for pair in cut.cables}
-    u, v = network._ends.T
+    u, v = network.arrays.ends.T
     km = lengths(network, u, v, [span.geometry for span in network.spans])
     for span, length in zip(network.spans, km.tolist(), strict=True):
         source, target = network.site(span.source), network.site(span.target)
@@ -247,5 +246,7 @@ def _route(edge: Link | Span, network: Network) -> Floats | None:
 
 
 def _link_route(link: Link, network: Network) -> Floats | None:
-    line = line_of(network, network._index[link.source], network._index[link.target], link.geometry)
+    line = line_of(
+        network, network.arrays.index[link.source], network.arrays.index[link.target], link.geometry
+    )
     return line if len(line) else None

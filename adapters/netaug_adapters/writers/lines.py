@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from netaug.arrays import Floats
-from netaug.geodesy import WGS84
+from netaug.model.geodesy import WGS84
 
 # A chord of this many degrees of longitude strays a few hundred metres from its geodesic.
 _STEP_DEGREES = 1.0

@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from netaug.errors import InputError
-from netaug.garbage import collection_paused
-from netaug.network import Network, Notice
-from netaug.result import Result
+from netaug.model.gc_pause import collection_paused
+from netaug.model.network import Network
+from netaug.model.notices import Notice
+from netaug.model.results import Result
 from netaug_adapters.writers.formats import format_of
 
 
@@ -49,7 +50,7 @@ def check_outputs(paths: Iterable[Path], inputs: Iterable[Path]) -> None:
 
 
 def output_notices(network: Network, paths: Iterable[Path]) -> Iterator[Notice]:
-    if network.geographic and network._located.any():
+    if network.geographic and network.arrays.located.any():
         return
     for path in paths:
         if format_of(path).needs_degrees:

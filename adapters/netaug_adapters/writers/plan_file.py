@@ -15,8 +15,9 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
-from netaug.network import Network, Notice
-from netaug.result import (
+from netaug.model.network import Network
+from netaug.model.notices import Notice
+from netaug.model.results import (
     Bridge,
     Connectivity,
     Counts,
@@ -27,7 +28,7 @@ from netaug.result import (
     Tally,
     Unprotected,
 )
-from netaug.target import Target
+from netaug.model.target import Target
 
 FORMAT = 1
 
@@ -219,4 +220,4 @@ def _belongs(plan: Plan, network: Network) -> bool:
     edges: list[Link | Bridge | Unprotected] = [*plan.links, *plan.bridges, *plan.unprotected]
     named = {end for edge in edges for end in (edge.source, edge.target)}
     size = (len(network.sites), len(network.spans))
-    return size == (plan.counts.sites, plan.counts.spans) and named <= network._index.keys()
+    return size == (plan.counts.sites, plan.counts.spans) and named <= network.arrays.index.keys()

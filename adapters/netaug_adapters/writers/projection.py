@@ -7,8 +7,8 @@ import numpy as np
 import pyproj
 
 from netaug.arrays import Floats
-from netaug.network import Network
-from netaug.network.projection import DEGREES
+from netaug.model.network import Network
+from netaug_adapters.meaning.projection import DEGREES
 from netaug_adapters.writers.lines import cut_at_seam, densified, wrapped
 
 # EPSG's codes for the longitude of a projection's origin, false origin or centre.

@@ -9,7 +9,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from netaug.result import Audit, Plan, Result, Unprotected
+from netaug.model.results import Audit, Plan, Result, Unprotected
 from netaug_adapters import wording
 from netaug_adapters.writers.bill import Table, main_table
 from netaug_adapters.writers.layers import CUT_SITE_COLUMNS, storable

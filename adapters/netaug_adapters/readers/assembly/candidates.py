@@ -7,16 +7,16 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
-from netaug.network import Candidate, Network
-from netaug.network.exports import is_exported_span
-from netaug.network.fields import Columns, plain, words_in
-from netaug.network.notices import listed
-from netaug.network.projection import PLANE
-from netaug.network.values import text
+from netaug.model.attributes import plain, text
+from netaug.model.network import Candidate, Network
+from netaug.model.notices import listed
 from netaug_adapters.fibre.cables import Cable
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.polylines import Polylines
 from netaug_adapters.fibre.tolerance import Tolerance
+from netaug_adapters.meaning.columns import Columns, words_in
+from netaug_adapters.meaning.exports import is_exported_span
+from netaug_adapters.meaning.projection import PLANE
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import (
     Shaped,
@@ -222,7 +222,7 @@ def _nearest_sites(
         raise InputError(
             f"{layer.place(numbers[end // 2])}: the line ends {tolerance.spelled(gaps[end])} from "
             f"the nearest site, {located[nearest[end]].label!r}, beyond the tolerance of "
-            f"{tolerance}. Draw it to a site, give its source and target, or raise --snap."
+            f"{tolerance}. Draw it to a site, give its source and target, or raise `snap`."
         )
     pairs = nearest.reshape(-1, 2).tolist()
     return {n: (located[a].id, located[b].id) for n, (a, b) in zip(numbers, pairs, strict=True)}

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from netaug.errors import InputError
-from netaug.network import Notice
-from netaug.network.draft import Draft
-from netaug.network.notices import listed
+from netaug.model.notices import Notice, listed
+from netaug_adapters.meaning.draft import Draft
 from netaug_adapters.readers.maps import ofds
 from netaug_adapters.readers.raw.layers import Layer
 
@@ -48,9 +47,9 @@ class Contents:
                 raise InputError(
                     f"{self.named}: there is no layer {name!r}. "
                     + (
-                        f"--layer takes {listed(list(known.values()), 30)}."
+                        f"`layer` takes {listed(list(known.values()), 30)}."
                         if known
-                        else "Leave --layer out."
+                        else "Leave `layer` out."
                     )
                 )
         wanted = {name.casefold() for name in names}

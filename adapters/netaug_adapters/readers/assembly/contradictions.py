@@ -3,10 +3,9 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from netaug.network.draft import Draft
-from netaug.network.notices import notice
-from netaug.network.rules import span_labeller
-from netaug.network.status import verdicts
+from netaug.model.notices import notice
+from netaug_adapters.meaning.draft import Draft, span_labeller
+from netaug_adapters.meaning.status import verdicts
 from netaug_adapters.readers.assembly.spans import Gathered
 
 
@@ -37,5 +36,5 @@ def without_contradicted(draft: Draft, gathered: Gathered) -> Draft:
             kept.append(span)
     template = "Left out {} that another row says is not in service"
     advice = "If it is a cable of its own, give it its own id and status."
-    told = notice("contradicted-spans", template, "span", cases, advice)
-    return replace(draft, spans=kept, notices=draft.notices + told)
+    notices = notice("contradicted-spans", template, "span", cases, advice)
+    return replace(draft, spans=kept, notices=draft.notices + notices)

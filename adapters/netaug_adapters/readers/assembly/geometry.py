@@ -9,14 +9,14 @@ import numpy as np
 
 from netaug.arrays import Floats, ranges
 from netaug.errors import InputError
-from netaug.network import Notice
-from netaug.network.draft import plane_notice
-from netaug.network.fields import NAMES, Columns, plain
-from netaug.network.positions import Positions, find_positions
-from netaug.network.projection import DEGREES, PLANE, standard_name, to_degrees
-from netaug.network.values import text
+from netaug.model.attributes import plain, text
+from netaug.model.notices import Notice
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.polylines import Polylines
+from netaug_adapters.meaning.columns import NAMES, Columns
+from netaug_adapters.meaning.draft import plane_notice
+from netaug_adapters.meaning.positions import Positions, find_positions
+from netaug_adapters.meaning.projection import DEGREES, PLANE, standard_name, to_degrees
 from netaug_adapters.readers.raw.files import blamed_on
 from netaug_adapters.readers.raw.layers import Layer, ShapeCollector, Shapes
 

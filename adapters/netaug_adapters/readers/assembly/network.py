@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from netaug.errors import InputError
-from netaug.network import Span
-from netaug.network.draft import Draft, interpret
-from netaug.network.fields import Columns
-from netaug.network.notices import counted, notice
-from netaug.network.projection import PLANE
-from netaug.network.rules import finish, without_external_peers
-from netaug.network.status import by_name, counts, status_notices, verdicts
+from netaug.model.network import Span
+from netaug.model.notices import counted, notice
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.draft import Draft, interpret
+from netaug_adapters.meaning.projection import PLANE
+from netaug_adapters.meaning.rules import finish, without_external_peers
+from netaug_adapters.meaning.status import by_name, counts, status_notices, verdicts
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.contradictions import without_contradicted
 from netaug_adapters.readers.assembly.geometry import in_one_system, with_shapes
@@ -38,7 +38,7 @@ def assemble(
         with blamed_on(origin):
             graphs.append((origin, without_external_peers(interpret(graph, columns, crs))))
     projected = in_one_system([with_shapes(layer, columns) for layer in contents.layers], crs)
-    surveys, told = of_the_network([survey(s, columns) for s in projected.layers], contents)
+    surveys, left_out = of_the_network([survey(s, columns) for s in projected.layers], contents)
     _check_something_to_plan(contents, surveys, [graph for _, graph in graphs], columns)
     system = _common_system(graphs, surveys)
 
@@ -72,7 +72,7 @@ def assemble(
         crs=None if system == PLANE else system,
         notices=(
             *contents.notices,
-            *told,
+            *left_out,
             *projected.notices,
             *notice("skipped-features", "Skipped {}", "unusable feature", gathered.skipped),
             *register.notices(),
@@ -110,7 +110,7 @@ def _common_system(graphs: Sequence[tuple[str, Draft]], surveys: Sequence[Survey
     if plain and on_earth:
         raise InputError(
             f"{plain[0]} has plain x/y positions, but those of {on_earth[0][0]} are on Earth. "
-            "Name the coordinate system of the x/y with --crs, such as --crs EPSG:4326."
+            "Name the coordinate system of the x/y with `crs`, such as `crs='EPSG:4326'`."
         )
     return PLANE if plain else next((system for _, system in on_earth), None)
 

@@ -8,11 +8,12 @@ from itertools import groupby
 
 import numpy as np
 
-from netaug.network import Span
-from netaug.network.draft import Draft
-from netaug.network.notices import notice
-from netaug.network.rules import absorbing, span_labeller, without_return_directions
-from netaug.wtap.components import components
+from netaug.arrays import components
+from netaug.model.network import Span
+from netaug.model.notices import notice
+from netaug_adapters.meaning.copies import labels_of, without_copies
+from netaug_adapters.meaning.draft import Draft, span_labeller
+from netaug_adapters.meaning.rules import without_return_directions
 
 
 def without_repeated_rows(draft: Draft, *, has_ids: bool) -> Draft:
@@ -21,28 +22,25 @@ def without_repeated_rows(draft: Draft, *, has_ids: bool) -> Draft:
     The signs: the same id, every row repeated alike, or the ends reversed, either with no id to
     tell the rows apart or in most of the table.
     """
-    label = span_labeller(draft)
     pairs = Counter(frozenset((span.source, span.target)) for span in draft.spans)
     repeats = math.gcd(*pairs.values()) if len(pairs) > 1 else 1
     directions = {(span.source, span.target) for span in draft.spans}
     two_way = sum((target, source) in directions for source, target in directions) // 2
     directed = not has_ids or two_way > max(1, len(pairs) / 2)
     seen: Counter[object] = Counter()
-    kept, copies = [], []
-    for span in draft.spans:
+    copies = []
+    for number, span in enumerate(draft.spans):
         pair = frozenset((span.source, span.target))
         key = pair if repeats > 1 else (pair, span.id)
         seen[key] += 1
         if seen[key] > (pairs[pair] // repeats if repeats > 1 else 1):
-            copies.append(span)
-        else:
-            kept.append(span)
+            copies.append(number)
     advice = "A cable stored twice protects nothing."
-    told = notice(
-        "duplicate-spans", "Left out {} repeating another", "row", [*map(label, copies)], advice
+    notices = notice(
+        "duplicate-spans", "Left out {} repeating another", "row", labels_of(draft, copies), advice
     )
-    spans = absorbing(kept, copies)
-    return without_return_directions(replace(draft, spans=spans, directed=directed, notices=told))
+    draft = replace(draft, directed=directed, notices=())
+    return without_return_directions(without_copies(draft, copies, notices))
 
 
 def without_redrawn_cables(draft: Draft) -> Draft:
@@ -59,11 +57,13 @@ def without_redrawn_cables(draft: Draft) -> Draft:
     ]
     if not copies:
         return draft
-    cases, dropped = list(map(span_labeller(draft), copies)), set(map(id, copies))
+    cases = list(map(span_labeller(draft), copies))
     advice = "If they are separate cables, give each its own id."
-    told = notice("redrawn-spans", "Left out {} with another's id and ends", "line", cases, advice)
-    kept = [span for span in draft.spans if id(span) not in dropped]
-    return replace(draft, spans=absorbing(kept, copies), notices=draft.notices + told)
+    notices = notice(
+        "redrawn-spans", "Left out {} with another's id and ends", "line", cases, advice
+    )
+    number_of = {id(span): number for number, span in enumerate(draft.spans)}
+    return without_copies(draft, [number_of[id(span)] for span in copies], notices)
 
 
 def with_listed(draft: Draft, inputs: Sequence[Sequence[Span]], *, declared: set[str]) -> Draft:
@@ -76,21 +76,21 @@ def with_listed(draft: Draft, inputs: Sequence[Sequence[Span]], *, declared: set
         if len(pieces) > 1:  # a line that was split is still that one cable
             have[frozenset((pieces[0].source, pieces[-1].target))] += 1
     meets = _junction_webs(draft.spans, declared)
-    kept, repeats, label = list(draft.spans), [], span_labeller(draft)
+    every, repeats = list(draft.spans), []
     for spans in inputs:
         own: Counter[frozenset[str]] = Counter()
         for span in spans:
             own[pair := frozenset((span.source, span.target))] += 1
             drawn_in_parts = not meets[span.source].isdisjoint(meets[span.target])
-            if own[pair] > max(have[pair], drawn_in_parts):
-                kept.append(span)
-            else:
-                repeats.append(span)
+            if own[pair] <= max(have[pair], drawn_in_parts):
+                repeats.append(len(every))
+            every.append(span)
         have |= own
     advice = "List parallel spans together in one input."
-    template, cases = "Counted {} given by several inputs once", [*map(label, repeats)]
-    told = notice("repeated-spans", template, "span", cases, advice)
-    return replace(draft, spans=absorbing(kept, repeats), notices=draft.notices + told)
+    draft = replace(draft, spans=every)
+    template = "Counted {} given by several inputs once"
+    notices = notice("repeated-spans", template, "span", labels_of(draft, repeats), advice)
+    return without_copies(draft, repeats, notices)
 
 
 def _by_line(spans: Sequence[Span]) -> Iterator[list[Span]]:

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from netaug.errors import InputError
-from netaug.network import Notice, Site
-from netaug.network.fields import Columns
-from netaug.network.notices import listed, notice
-from netaug.network.status import Verdict
-from netaug.network.values import name_in, spellings, text
+from netaug.model.attributes import text
+from netaug.model.network import Site
+from netaug.model.notices import Notice, listed, notice
 from netaug_adapters.fibre.ids import UniqueIds, coordinates
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.status import Verdict
+from netaug_adapters.meaning.values import name_in, spellings
 from netaug_adapters.readers.raw.layers import Layer
 
 # About a metre. Files that hold the same site may round it differently.
@@ -106,7 +107,7 @@ class Register:
             raise InputError(
                 f"{place}: {word[:80]!r} is not among the sites, whose ids are "
                 f"{listed([site.id for site in self.sites[:5]], 4)}. Add the site, correct the "
-                "row, or name the sites' id column with --column id=NAME."
+                "row, or name the sites' id column with `columns=dict(id='NAME')`."
             )
         return self.sites[found[0]].id
 

@@ -7,15 +7,17 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
-from netaug.network import Notice, Site, Span
-from netaug.network.draft import Draft
-from netaug.network.exports import is_exported
-from netaug.network.fields import Columns, plain
-from netaug.network.rules import span_labeller, without_return_directions
-from netaug.network.status import Status, Verdict, counts, verdicts
-from netaug.network.values import name_in, text
+from netaug.model.attributes import plain, text
+from netaug.model.network import Site, Span
+from netaug.model.notices import Notice
 from netaug_adapters.fibre.cables import Cable, Cables, stitched
 from netaug_adapters.fibre.polylines import Polylines
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.draft import Draft, span_labeller
+from netaug_adapters.meaning.exports import is_exported
+from netaug_adapters.meaning.rules import without_return_directions
+from netaug_adapters.meaning.status import Status, Verdict, counts, verdicts
+from netaug_adapters.meaning.values import name_in
 from netaug_adapters.readers.assembly.repeats import without_repeated_rows
 from netaug_adapters.readers.assembly.sites import Register, id_column
 from netaug_adapters.readers.assembly.survey import Survey

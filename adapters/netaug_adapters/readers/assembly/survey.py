@@ -4,12 +4,11 @@ import re
 from dataclasses import dataclass, field
 
 from netaug.errors import InputError
-from netaug.network import Notice
-from netaug.network.exports import is_exported
-from netaug.network.fields import Columns, words_in
-from netaug.network.notices import listed, notice
-from netaug.network.status import Verdict, by_name
-from netaug.network.values import text
+from netaug.model.attributes import text
+from netaug.model.notices import Notice, listed, notice
+from netaug_adapters.meaning.columns import Columns, words_in
+from netaug_adapters.meaning.exports import is_exported
+from netaug_adapters.meaning.status import Verdict, by_name
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import Shaped
 from netaug_adapters.readers.raw.layers import Layer
@@ -122,7 +121,7 @@ def of_the_network(
     if len(tables) > 1 and not contents.chosen_by_user:
         raise InputError(
             f"{contents.named}: {listed(tables)} all list pairs of sites. "
-            "Name the sites and the built spans with --layer, once for each."
+            "Name the sites and the built spans with `layer`, once for each."
         )
     advice = "--layer names the ones to read."
     return kept, notice(
@@ -133,8 +132,8 @@ def of_the_network(
 def needs_naming(layer: Layer) -> InputError:
     return InputError(
         f"{layer.origin}: found no columns for a span's two ends among {listed(layer.keys)}. "
-        "The table needs a header row; name its columns with --column source=NAME "
-        "--column target=NAME."
+        "The table needs a header row; name its columns with `columns=dict(source='NAME')` "
+        "`columns=dict(target='NAME')`."
     )
 
 

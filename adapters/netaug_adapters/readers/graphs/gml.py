@@ -10,9 +10,9 @@ import re
 from collections.abc import Iterator
 
 from netaug.errors import InputError
-from netaug.network import Site, Span
-from netaug.network.draft import Draft, described
-from netaug.network.values import text
+from netaug.model.attributes import text
+from netaug.model.network import Site, Span
+from netaug_adapters.meaning.draft import Draft, described
 from netaug_adapters.readers.graphs.groups import without_groups
 from netaug_adapters.readers.raw import limits
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from netaug.errors import InputError
-from netaug.network import Site, Span
-from netaug.network.draft import Draft, described
+from netaug.model.network import Site, Span
+from netaug_adapters.meaning.draft import Draft, described
 from netaug_adapters.readers.graphs.groups import without_groups
 
 

@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from netaug.network.draft import Draft
-from netaug.network.notices import notice
+from netaug.model.notices import notice
+from netaug_adapters.meaning.draft import Draft
 
 
 def without_groups(draft: Draft, groups: set[str]) -> Draft:
     """A group is no site, unless an edge ends on it: then it is not known which member is meant."""
     ends = {end for span in draft.spans for end in (span.source, span.target)}
     frames = [site for site in draft.sites if site.id in groups]
-    told = notice(
+    notices = notice(
         "groups", "Left out {} of nodes", "group", [s.label for s in frames if s.id not in ends]
     )
-    told += notice(
+    notices += notice(
         "linked-groups",
         "Kept {} as a site, apart from its members, because an edge ends on the frame",
         "group",
@@ -21,4 +21,4 @@ def without_groups(draft: Draft, groups: set[str]) -> Draft:
         "Draw the edge to a member instead.",
     )
     sites = [site for site in draft.sites if site.id not in groups or site.id in ends]
-    return replace(draft, sites=sites, notices=draft.notices + told)
+    return replace(draft, sites=sites, notices=draft.notices + notices)

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 
 from netaug.errors import InputError
-from netaug.network import Notice, Site, Span
-from netaug.network.draft import Draft
+from netaug.model.network import Site, Span
+from netaug.model.notices import Notice
+from netaug_adapters.meaning.draft import Draft
 
 _HEADER = re.compile(r"(\d{1,15})\s+(\d{1,15})(?:\s+([01]{1,3})(?:\s+(\d{1,3}))?)?")
 
@@ -52,8 +53,10 @@ def read_metis(source: str) -> Draft:
     if one_way := next((pair for pair, surplus in unmatched.items() if surplus), None):
         raise InputError(f"Only one of the sites {one_way[0]} and {one_way[1]} lists the other.")
     if len(spans) != edges:
-        told = f"Read the {len(spans):,} edges that the file lists; its header promises {edges:,}."
-        return Draft(sites, spans, notices=(Notice("edge-count", told),))
+        notices = (
+            f"Read the {len(spans):,} edges that the file lists; its header promises {edges:,}."
+        )
+        return Draft(sites, spans, notices=(Notice("edge-count", notices),))
     return Draft(sites, spans)
 
 

@@ -3,10 +3,10 @@
 from typing import Any
 
 from netaug.errors import InputError
-from netaug.network import Site, Span
-from netaug.network.draft import Draft, described
-from netaug.network.fields import Columns, keys_of
-from netaug.network.values import text
+from netaug.model.attributes import keys_of, text
+from netaug.model.network import Site, Span
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.draft import Draft, described
 
 
 def is_node_link(document: dict[str, Any]) -> bool:

@@ -5,10 +5,10 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from netaug.errors import InputError
-from netaug.network import Site, Span
-from netaug.network.draft import Draft
-from netaug.network.projection import DEGREES
-from netaug.network.values import coordinate
+from netaug.model.network import Site, Span
+from netaug_adapters.meaning.draft import Draft
+from netaug_adapters.meaning.projection import DEGREES
+from netaug_adapters.meaning.values import coordinate
 
 _SECTION = re.compile(r"([A-Z_]+)\s*\(")
 _NODE = re.compile(r"([^\s(]+)\s*(?:\(\s*([^\s,()]+)[\s,]+([^\s,()]+)\s*\))?")

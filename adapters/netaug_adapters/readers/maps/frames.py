@@ -3,7 +3,7 @@
 from typing import Any
 
 from netaug.errors import InputError
-from netaug.network.values import text
+from netaug.model.attributes import text
 from netaug_adapters.readers.maps.geometries import shapes_of
 from netaug_adapters.readers.raw.layers import Layer, records_of
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from netaug.errors import InputError
-from netaug.network.values import text
+from netaug.model.attributes import text
 from netaug_adapters.readers.raw.layers import Layer, Record, ShapeCollector
 
 GEOMETRY_TYPES = (

@@ -9,8 +9,8 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from netaug.network.notices import notice
-from netaug.network.projection import DEGREES
+from netaug.model.notices import notice
+from netaug_adapters.meaning.projection import DEGREES
 from netaug_adapters.readers.raw.layers import Layer, Record, ShapeCollector
 
 _CONTAINERS = ("Document", "Folder")
@@ -22,14 +22,14 @@ NETWORK_LINKS = "network-links"
 def read_kml(root: Element, stem: str) -> list[Layer]:
     layers = list(_layers(root, (stem,)))
     links = [(link.findtext("name") or "unnamed").strip() for link in root.iter("NetworkLink")]
-    told = notice(
+    notices = notice(
         NETWORK_LINKS,
         "Did not follow {} to other files",
         "network link",
         links,
         "netaug fetches nothing. Save what they point to, and give it as an input.",
     )
-    return [*layers, Layer(stem, [], notices=told)] if told else layers
+    return [*layers, Layer(stem, [], notices=notices)] if notices else layers
 
 
 def _layers(container: Element, path: tuple[str, ...]) -> Iterator[Layer]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from netaug.errors import InputError
-from netaug.network.values import text
+from netaug.model.attributes import text
 from netaug_adapters.readers.maps.geojson import layer_of
 from netaug_adapters.readers.raw.layers import Layer, Record
 

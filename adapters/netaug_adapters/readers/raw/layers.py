@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from netaug.arrays import Floats, Ints
-from netaug.network import Notice
-from netaug.network.fields import keys_of
+from netaug.model.attributes import keys_of
+from netaug.model.notices import Notice
 from netaug_adapters.fibre.polylines import Polylines
 
 Record = dict[str, object]

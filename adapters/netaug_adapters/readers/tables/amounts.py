@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from numbers import Real
 
 from netaug.errors import InputError
-from netaug.network.values import text
+from netaug.model.attributes import text
 from netaug_adapters.readers.raw.layers import Layer
 
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₦]|USD|EUR|GBP|CHF|CAD|AUD|JPY|CNY|INR|BRL|ZAR|NGN|KES|X[OA]F)"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from netaug.errors import InputError
-from netaug.network.fields import Columns
+from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.readers.raw import limits
 from netaug_adapters.readers.raw.layers import Layer
 from netaug_adapters.readers.tables.header import ROWS_SEARCHED, Row, find_header, table_layer

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from netaug.errors import InputError
-from netaug.network.fields import NAMES, Columns
-from netaug.network.values import text
+from netaug.model.attributes import text
 from netaug_adapters.fibre.ids import UniqueIds
+from netaug_adapters.meaning.columns import NAMES, Columns
 from netaug_adapters.readers.raw.layers import Layer
 
 ROWS_SEARCHED = 50

@@ -8,7 +8,7 @@ from typing import Any
 import openpyxl
 
 from netaug.errors import InputError
-from netaug.network.fields import Columns
+from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.readers.raw import limits
 from netaug_adapters.readers.raw.files import Archive, File
 from netaug_adapters.readers.raw.layers import Layer

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable
 from pathlib import Path
 
-from netaug.result import Result
+from netaug.model.results import Result
 from netaug_adapters.writers.gis.ogr import geometry_options, write_table
 from netaug_adapters.writers.gis.styles import qgis_style
 from netaug_adapters.writers.layers import UNLISTED_RISKS, layers_of, network_of

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from netaug.result import Plan
+from netaug.model.results import Plan
 from netaug_adapters.writers.pictures.story import spending_curve, tick
 
 LEFT, RIGHT, TOP, BOTTOM = 58, 620, 12, 212

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from netaug.result import Audit, Plan, Result
+from netaug.model.results import Audit, Plan, Result
 from netaug_adapters import wording
 from netaug_adapters.writers.layers import storable
 from netaug_adapters.writers.palette import PENS

@@ -12,7 +12,7 @@ import jinja2
 import numpy as np
 
 from netaug.arrays import Floats
-from netaug.result import Plan, Result, Unprotected
+from netaug.model.results import Plan, Result, Unprotected
 from netaug_adapters import wording
 from netaug_adapters.writers.layers import network_of, storable, weak_points_of
 from netaug_adapters.writers.palette import PENS, dot_scale, line_scale
@@ -83,7 +83,7 @@ def _map_data(result: Result, scene: Scene, chart: Chart | None) -> dict[str, An
         facts = wording.facts(feature.values)
         return {"ends": line.ends, "pen": feature.pen, "parts": parts, "facts": facts}
 
-    index = network_of(result)._index
+    index = network_of(result).arrays.index
     span_of = {frozenset(span.ends): number for number, span in enumerate(scene.spans)}
     # A link that joins pieces may be a bridge too. Links are numbered after the spans.
     edge_of = {frozenset(k.ends): n for n, k in enumerate(scene.links, len(scene.spans))} | span_of

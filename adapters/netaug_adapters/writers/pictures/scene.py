@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from netaug.arrays import Floats, Ints, Mask
-from netaug.network import Network
-from netaug.network.notices import counted
-from netaug.result import Plan, Result
+from netaug.model.network import Network
+from netaug.model.notices import counted
+from netaug.model.results import Plan, Result
 from netaug_adapters.writers.layers import Feature, link_layer, network_of, site_layer, span_layer
 from netaug_adapters.writers.lines import cut_at_seam, densified
 from netaug_adapters.writers.palette import PENS, Pen
@@ -84,14 +84,17 @@ def scene_of(result: Result) -> Scene:
     links = link_layer(result).features if isinstance(result, Plan) else []
     edges = [*span_layer(result).features, *links]
     ends = _ends(network, edges)
-    spans, located = len(network.spans), network._located
-    mapped = 2 * located.sum() >= len(located) and np.ptp(network._positions[located], axis=0).any()
+    spans, located = len(network.spans), network.arrays.located
+    mapped = (
+        2 * located.sum() >= len(located)
+        and np.ptp(network.arrays.positions[located], axis=0).any()
+    )
     geographic, centre = bool(mapped and network.geographic), 0.0
     routes = [edge.points if mapped else None for edge in edges]
     if not mapped:
         spots, located = diagram(len(located), ends[:spans], ends[spans:]), np.ones_like(located)
     else:
-        spots = network._positions.copy()
+        spots = network.arrays.positions.copy()
         if geographic:
             routes = [None if route is None else densified(route) for route in routes]
             centre = _centre(spots[located], routes)
@@ -116,7 +119,9 @@ def scene_of(result: Result) -> Scene:
 
 
 def _ends(network: Network, edges: Sequence[Feature]) -> Ints:
-    pairs = [[network._index[edge.values[end]] for end in ("source", "target")] for edge in edges]
+    pairs = [
+        [network.arrays.index[edge.values[end]] for end in ("source", "target")] for edge in edges
+    ]
     return np.array(pairs, dtype=np.int64).reshape(-1, 2)
 
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from netaug.arrays import Floats
-from netaug.geodesy import WGS84
+from netaug.model.geodesy import WGS84
 from netaug_adapters.wording import shortened
 from netaug_adapters.writers.layers import storable
 from netaug_adapters.writers.palette import PENS, dot_scale, line_scale

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from netaug.network.notices import counted
-from netaug.result import Audit, Plan, Result
+from netaug.model.notices import counted
+from netaug.model.results import Audit, Plan, Result
 from netaug_adapters import wording
 
 ARROW = "\u2192"

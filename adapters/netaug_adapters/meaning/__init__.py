@@ -1,0 +1,1 @@
+"""What records mean: which column plays which role, what is built, and what is a copy."""

@@ -1,0 +1,170 @@
+"""Which sites and spans of a draft count. Each decision is a notice."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from netaug.model.attributes import keys_of
+from netaug.model.network import Span
+from netaug.model.notices import Notice, notice
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.copies import labels_of, without_copies
+from netaug_adapters.meaning.draft import Draft, span_labeller
+from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
+from netaug_adapters.meaning.status import Status, counts, status_notices, verdicts
+from netaug_adapters.meaning.values import first_text
+
+
+def apply_rules(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
+    draft = without_external_peers(draft)
+    draft = without_unbuilt_spans(draft, columns, include_planned=include_planned)
+    return finish(without_return_directions(draft), columns, include_planned=include_planned)
+
+
+def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
+    """The rules that wait until the built spans of every input are known."""
+    draft = without_copied_routes(without_loops(draft))
+    draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
+    return replace(draft, notices=draft.notices + _parallel_spans(draft) + _plan_links(draft))
+
+
+def without_external_peers(draft: Draft) -> Draft:
+    """The Topology Zoo draws other operators' networks as nodes with `Internal` = 0."""
+    keys = [k for k in keys_of(s.attributes for s in draft.sites) if k.lower() == "internal"]
+    peers = {
+        site.id: site.label
+        for site in draft.sites
+        if first_text(site.attributes, keys).lower() in ("0", "0.0", "false")
+    }
+    notices = notice("external-peers", "Left out {}", "external peer", list(peers.values()))
+    return _without_sites(draft, set(peers), notices)
+
+
+def without_unbuilt_spans(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
+    label = span_labeller(draft)
+    found = verdicts([span.attributes for span in draft.spans], columns, spans=True)
+    judged = list(zip(draft.spans, found, strict=True))
+    doubtful = [(label(span), v) for span, v in judged if v.status != Status.BUILT]
+    kept = [span for span, v in judged if counts(v, include_planned=include_planned)]
+    return _with_spans(draft, kept, status_notices(doubtful, include_planned=include_planned))
+
+
+def without_unbuilt_sites(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
+    """An unbuilt site stays only if a built span ends there: that cable is in the ground."""
+    reached = {end for span in draft.spans for end in (span.source, span.target)}
+    found = verdicts([site.attributes for site in draft.sites], columns)
+    unbuilt = {
+        site.id: f"{site.label}: {verdict.word}"
+        for site, verdict in zip(draft.sites, found, strict=True)
+        if not counts(verdict, include_planned=include_planned)
+    }
+    gone = {id: case for id, case in unbuilt.items() if id not in reached}
+    kept = [case for id, case in unbuilt.items() if id in reached]
+    notices = notice("unbuilt-sites", "Left out {} not in service", "site", list(gone.values()))
+    notices += notice(
+        "unbuilt-sites-kept",
+        "Kept {} marked as not in service, because built spans end there",
+        "site",
+        kept,
+        "If those spans are unbuilt too, give them that status.",
+    )
+    return _without_sites(draft, set(gone), notices)
+
+
+def without_loops(draft: Draft) -> Draft:
+    label = span_labeller(draft)
+    loops = [label(span) for span in draft.spans if span.source == span.target]
+    notices = notice("loops", "Dropped {} with the same site at both ends", "span", loops)
+    return _with_spans(draft, [span for span in draft.spans if span.source != span.target], notices)
+
+
+def without_return_directions(draft: Draft) -> Draft:
+    """Of the spans between two sites, keep those in the direction that has more."""
+    if not draft.directed:
+        return draft
+    places: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for number, span in enumerate(draft.spans):
+        places[span.source, span.target].append(number)
+    returns = {
+        number
+        for (source, target), own in places.items()
+        if (back := places.get((target, source))) and (len(back), own[0]) > (len(own), back[0])
+        for number in own
+    }
+    cases = labels_of(draft, returns)
+    notices = notice("two-way-spans", "Counted {} listed in both directions once", "span", cases)
+    return replace(without_copies(draft, returns, notices), directed=False)
+
+
+def without_copied_routes(draft: Draft) -> Draft:
+    """Parallel spans with one route, point for point, are one cable stored twice.
+
+    A straight line between the two sites says nothing about the route.
+    """
+    routes, copies = set(), set()
+    for group in _parallel(draft.spans):
+        for number in group:
+            span = draft.spans[number]
+            if (
+                span.geometry is not None
+                and len(span.geometry) > 2
+                and not is_exported(span.attributes)
+            ):
+                route = span.geometry[:: 1 if span.source < span.target else -1]
+                key = (group[0], route.round(7).tobytes())
+                if key in routes:
+                    copies.add(number)
+                routes.add(key)
+    cases = labels_of(draft, copies)
+    advice = "A cable stored twice protects nothing."
+    notices = notice(
+        "duplicate-spans", "Left out {} repeating another's route", "span", cases, advice
+    )
+    return without_copies(draft, copies, notices)
+
+
+def _parallel(spans: Sequence[Span]) -> list[list[int]]:
+    """The groups of spans that join the same two sites."""
+    first: dict[tuple[str, str], int] = {}
+    groups: dict[int, list[int]] = {}
+    for number, span in enumerate(spans):
+        pair = (
+            (span.source, span.target) if span.source < span.target else (span.target, span.source)
+        )
+        if (leader := first.setdefault(pair, number)) != number:
+            groups.setdefault(leader, [leader]).append(number)
+    return list(groups.values())
+
+
+def _parallel_spans(draft: Draft) -> tuple[Notice, ...]:
+    label = span_labeller(draft)
+    return notice(
+        "parallel-spans",
+        "Counted the parallel spans between {} of sites as separate cables",
+        "pair",
+        [
+            label(draft.spans[group[0]])
+            for group in _parallel(draft.spans)
+            if any(draft.spans[number].geometry is None for number in group)
+        ],
+        "Remove any that is a copy.",
+    )
+
+
+def _plan_links(draft: Draft) -> tuple[Notice, ...]:
+    links = [span for span in draft.spans if is_link_shown_built(span.attributes)]
+    cases = list(map(span_labeller(draft), links)) if links else []
+    advice = "The protection depends on them."
+    return notice(
+        "plan-links-counted", "Counted {} of an earlier plan as built", "link", cases, advice
+    )
+
+
+def _with_spans(draft: Draft, spans: Sequence[Span], notices: tuple[Notice, ...]) -> Draft:
+    return replace(draft, spans=spans, notices=draft.notices + notices)
+
+
+def _without_sites(draft: Draft, ids: set[str], notices: tuple[Notice, ...]) -> Draft:
+    spans = [span for span in draft.spans if span.source not in ids and span.target not in ids]
+    sites = [site for site in draft.sites if site.id not in ids]
+    return replace(_with_spans(draft, spans, notices), sites=sites)

@@ -1,0 +1,164 @@
+"""Whether a span or a site is built, by the word in its status."""
+
+import re
+from collections.abc import Mapping, Sequence
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from netaug.model.attributes import keys_of, plain, text
+from netaug.model.notices import Notice, listed, notice
+from netaug_adapters.meaning.columns import Columns, words_in
+from netaug_adapters.meaning.exports import is_exported, is_exported_link, is_link_shown_built
+
+
+class Status(IntEnum):
+    """Ordered so that the greatest wins where columns disagree."""
+
+    BUILT = 0
+    UNCLEAR = 1
+    UNBUILT = 2
+    GONE = 3
+
+
+# Searched in this order, within the value as `plain` gives it.
+_WORDS = {
+    Status.GONE: "decommis|abandon|retired|removed|dismantl|demolish|disused|cancel|"
+    "outofservice|horsservice|desmantel|stillgelegt",
+    Status.UNBUILT: "plann|^plan$|planif|planej|planead|propos|propuest|futur|unbuilt|"
+    "planung|previst|(tobe|being)(buil|constru|install|deploy|laid)|"
+    "not(yet)?(built|constructed|installed|deployed|operational|inservice|started)|"
+    "(under|in|en|em|pre)constru|^construction|underdevelop|indevelop|inprogress|ongoing|"
+    "design(?!at)|^pending|projected|^(en)?projet|proyect|prevu|encours|geplant|imbau|potential|"
+    "candidate|tender|permitting|^(no|false)$",
+    Status.BUILT: "^(operational|operating|inoperation|operationnel|operativo|(in)?active?|actif|"
+    "activo|(as)?built|existing|existant|existente|live|lit|unlit|dark|inservice|enservice|inuse|"
+    "installed|completed?|constructed|deployed|current|up|ok|yes|true|ready|unknown|na|none|null|)$",
+}
+
+_YES, _NO = ("true", "t", "yes", "y", "1", "1.0", "x"), ("false", "f", "no", "n", "0", "0.0")
+# Yes/no columns: the answers that mean a status other than built.
+_FLAGS = {
+    name: (answers, status)
+    for names, answers, status in (
+        ("planned proposed future underconstruction unbuilt", _YES, Status.UNBUILT),
+        ("built existing constructed installed inservice operational", _NO, Status.UNBUILT),
+        ("decommissioned abandoned retired removed", _YES, Status.GONE),
+    )
+    for name in names.split()
+}
+_VAGUE_COLUMN = re.compile(r"\b(state|stat|stage|phase|lifecycle|condition)\b")
+_VAGUE_SPAN_COLUMN = re.compile(r"\b(type|category|class|layer)\b")
+_NOT_IN_SERVICE = re.compile(
+    r"\b(planned|proposed|proposal|future|unbuilt|under construction|to be built|"
+    r"decommissioned|abandoned|retired)\b"
+)
+_SAYS_NOTHING = ("", "unknown", "na", "none", "null")
+
+
+@lru_cache(maxsize=4096)
+def status_of(word: str) -> Status:
+    spelled = plain(word)
+    return next((s for s, words in _WORDS.items() if re.search(words, spelled)), Status.UNCLEAR)
+
+
+class Verdict(NamedTuple):
+    status: Status
+    word: str
+
+    @property
+    def is_stated(self) -> bool:
+        """Otherwise weaker signs, such as a name, may decide."""
+        return self.status != Status.UNCLEAR and plain(self.word) not in _SAYS_NOTHING
+
+
+NO_VERDICT = Verdict(Status.BUILT, "")
+
+
+def verdicts(
+    records: Sequence[Mapping[str, object]], columns: Columns, *, spans: bool = False
+) -> list[Verdict]:
+    """A verdict per record. Where its status columns disagree, the least built wins."""
+    link = Verdict(Status.UNBUILT, "a link of a plan")
+    found = [link if is_exported_link(record) else NO_VERDICT for record in records]
+    keys = keys_of(records)
+    stating = columns.every("status", keys)
+    for key in keys:
+        flag = _FLAGS.get(plain(key).removeprefix("is"))
+        for number, record in enumerate(records if flag or key in stating else ()):
+            word = text(record.get(key))
+            if flag and word.lower() in _YES + _NO:
+                if word.lower() in flag[0]:
+                    found[number] = max(found[number], Verdict(flag[1], f"{key} is {word}"))
+            elif word and key in stating and status_of(word) >= found[number].status:
+                found[number] = Verdict(status_of(word), word)
+    unstated = [
+        number
+        for number, (record, verdict) in enumerate(zip(records, found, strict=True))
+        if not (verdict.is_stated or is_exported(record) or is_link_shown_built(record))
+    ]
+    names = columns.every("name", keys) if spans else []
+    for key in keys:
+        values = [records[number].get(key) for number in unstated]
+        texts = {value for value in values if isinstance(value, str)}
+        signs = _signs(key, texts, spans=spans, is_name=key in names)
+        for number, value in zip(unstated, values, strict=True) if signs else ():
+            if isinstance(value, str) and value in signs:
+                found[number] = max(found[number], signs[value])
+    return found
+
+
+def by_name(name: str, whose: str) -> Verdict | None:
+    """What a name such as "Proposed route" says. "Existing and planned" says nothing."""
+    words = words_in(name)
+    if not (sign := _NOT_IN_SERVICE.search(words)):
+        return None
+    before, rest = words[: sign.start()], _NOT_IN_SERVICE.sub("", words)
+    if re.search(r"\b(with|without|no)\b", before):
+        return None
+    if re.search(r"\b(existing|built|operational|current)\b", rest):
+        return None
+    return Verdict(status_of(sign[0]), f"{sign[0]}, by {whose} name")
+
+
+def _signs(key: str, values: set[str], *, spans: bool, is_name: bool) -> dict[str, Verdict]:
+    """The values that mean unbuilt or gone, in a column that has other meanings too."""
+    title = words_in(key)
+    if _VAGUE_COLUMN.search(title) or (spans and _VAGUE_SPAN_COLUMN.search(title)):
+        known = {value: status_of(value) for value in values if value.lower() not in _NO}
+        return {value: Verdict(s, value) for value, s in known.items() if s > Status.UNCLEAR}
+    if is_name:
+        return {value: verdict for value in values if (verdict := by_name(value, "its"))}
+    exact = [v for v in values if spans and _NOT_IN_SERVICE.fullmatch(v.strip().lower())]
+    return {value: Verdict(status_of(value), f"{key} is {value}") for value in exact}
+
+
+def counts(verdict: Verdict, *, include_planned: bool) -> bool:
+    return verdict.status <= (Status.UNBUILT if include_planned else Status.UNCLEAR)
+
+
+def status_notices(
+    doubtful: Sequence[tuple[str, Verdict]], *, include_planned: bool
+) -> tuple[Notice, ...]:
+    """What was decided about the spans, given by label, that are not plainly built."""
+
+    def cases(status: Status) -> list[str]:
+        return [f"{label}: {v.word}" for label, v in doubtful if v.status == status]
+
+    words = sorted({v.word for _, v in doubtful if v.status == Status.UNCLEAR})
+    unbuilt = (
+        ("planned-spans-counted", "Counted {} as built", "The protection depends on them.")
+        if include_planned
+        else ("unbuilt-spans", "Left out {}", "--include-planned counts them in.")
+    )
+    return (
+        *notice(unbuilt[0], unbuilt[1], "unbuilt span", cases(Status.UNBUILT), unbuilt[2]),
+        *notice("decommissioned-spans", "Left out {}", "decommissioned span", cases(Status.GONE)),
+        *notice(
+            "unknown-status",
+            "Counted {} of unfamiliar status as built",
+            "span",
+            cases(Status.UNCLEAR),
+            f"If any of {listed(words, 6)} means unbuilt, change it to 'planned'.",
+        ),
+    )

@@ -1,0 +1,110 @@
+"""Notices of the shared risks that a plan or an audit may overlook."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from netaug.model.geodesy import line_length
+from netaug.model.network import Candidate, Network
+from netaug.model.notices import Notice, notice
+from netaug.model.polylines import span_lines
+from netaug.model.results import Link
+from netaug.model.risk_groups import groups_in, groups_of
+from netaug.model.target import END_WIDTHS, Failures
+
+
+def blind_spots(
+    network: Network, failures: Failures, links: Sequence[Link] = ()
+) -> tuple[Notice, ...]:
+    """The spans and new links whose shared risks may go unseen."""
+    width, attribute = failures.corridor, failures.risk_groups
+    notices = () if width is None else _beyond_corridors(network, width, links)
+    return notices + (_beyond_groups(network, attribute) if attribute else ())
+
+
+def ungrouped_candidates(
+    candidates: Sequence[Candidate] | None, attribute: str | None
+) -> tuple[Notice, ...]:
+    """Warn if no candidate has the attribute, as when their column is named differently."""
+    if not (attribute and candidates) or any(
+        groups_in(c.attributes, attribute) for c in candidates
+    ):
+        return ()
+    message = f"No candidate has a value for {attribute!r}, so new links count as in no risk group."
+    return (Notice("ungrouped-links", message),)
+
+
+def parallel_links(network: Network, links: Sequence[tuple[str, str]]) -> tuple[Notice, ...]:
+    """The links between sites that a span or an earlier link joins already."""
+    sites, new = network.sites, network.arrays.numbered(links)
+    pair = np.sort(np.concatenate([network.arrays.ends, new]), axis=1) @ (len(sites), 1)
+    again = np.ones(len(pair), dtype=bool)
+    again[np.unique(pair, return_index=True)[1]] = False
+    cases = [f"{sites[u].label} - {sites[v].label}" for u, v in new[again[len(network.spans) :]]]
+    template = "Counted {} between sites that are joined already as a second cable"
+    return notice("parallel-links", template, "link", cases, "It protects only by its own route.")
+
+
+def _beyond_groups(network: Network, attribute: str) -> tuple[Notice, ...]:
+    rows = [c for own in network.notices if own.code == "repeated-spans" for c in own.details]
+    spellings = defaultdict(set)
+    for name in {name for span in network.spans for name in groups_of(span, attribute)}:
+        spellings[name.casefold()].add(name)
+    if not spellings:
+        message = f"No span has a value for {attribute!r}, so spans count as in no risk group."
+        return (Notice("ungrouped-spans", message),)
+    alike = sorted(" / ".join(sorted(names)) for names in spellings.values() if len(names) > 1)
+    return notice(
+        "copied-groups",
+        "--risk-groups may not see the values of {} that another input gives too",
+        "span",
+        rows,
+        "If the map draws it in several parts, put the values on those.",
+    ) + notice(
+        "similar-groups",
+        "--risk-groups takes as different {} spelled in more than one case",
+        "name",
+        alike,
+        "If they are one group, spell them alike.",
+    )
+
+
+def _beyond_corridors(network: Network, width: float, links: Sequence[Link]) -> tuple[Notice, ...]:
+    shortest = 2 * END_WIDTHS[0] * width / (1000 if network.geographic else 1)
+    straight, unknown, short = list[str](), list[str](), list[str]()
+    for span, line in zip(network.spans, span_lines(network), strict=True):
+        label = " - ".join(network.site(end).label for end in (span.source, span.target))
+        if not len(line):
+            unknown.append(label)
+        elif line_length(line, geographic=network.geographic) <= shortest:
+            short.append(label)
+        elif span.geometry is None:
+            straight.append(label)
+    short_links = []
+    for link in links:
+        ends = [network.site(link.source), network.site(link.target)]
+        route = [end.position for end in ends if end.position]
+        line = np.array(route if link.geometry is None else link.geometry)
+        if len(line) > 1 and line_length(line, geographic=network.geographic) <= shortest:
+            short_links.append(" - ".join(end.label for end in ends))
+    return (
+        *notice(
+            "short-links",
+            "--corridor passes over {} no longer than twice its width",
+            "new link",
+            short_links,
+            "Check that such a link shares no trench, or use a narrower corridor.",
+        ),
+        *notice(
+            "straight-spans", "--corridor takes {} with no route as straight", "span", straight
+        ),
+        *notice("unlocated-spans", "--corridor cannot see {} with no position", "span", unknown),
+        *notice(
+            "short-spans",
+            "--corridor passes over {} no longer than twice its width",
+            "span",
+            short,
+            "All of such a span is near an end. A narrower corridor would see it.",
+        ),
+    )

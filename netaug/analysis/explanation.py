@@ -1,0 +1,136 @@
+"""Links put in build order, each with what it protects and the totals so far."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from netaug.analysis.build_order import Schedule, schedule
+from netaug.analysis.levels import exposure_levels
+from netaug.analysis.ranking import bridge_km, counts_of, rank_bridges
+from netaug.analysis.thin_cuts import thin_cuts
+from netaug.analysis.weights import Weights
+from netaug.arrays import Ints
+from netaug.model.gc_pause import collection_paused
+from netaug.model.network import Network
+from netaug.model.notices import Notice
+from netaug.model.results import Bridge, Counts, Exposure, Link, Pair
+from netaug.solvers.cuts.forest import Forest
+
+# Many links may share one long path, so full lists can grow with the square of the network.
+MOST_LISTED = 1_000_000
+
+
+@dataclass(frozen=True)
+class Explanation:
+    links: tuple[Link, ...]
+    bridges: tuple[Bridge, ...]
+    exposure: Exposure
+    counts: Counts
+    counts_after: Counts
+    notices: tuple[Notice, ...]
+
+
+@collection_paused()
+def explain(network: Network, links: Sequence[Link], weights: Weights) -> Explanation:
+    """Put the links in build order, and fill in what each protects and the totals so far."""
+    sites, spans = len(network.sites), len(network.spans)
+    today, weight = Forest.of(sites, network.arrays.ends), weights.of_site
+    new = network.arrays.numbered((link.source, link.target) for link in links)
+    span_km = bridge_km(network, today)
+    km = np.concatenate([span_km, np.array([link.length_km for link in links], dtype=float)])
+    cost = np.array([link.cost for link in links], dtype=float)
+    steps = schedule(today, np.concatenate([network.arrays.ends, new]), km, cost, weight)
+
+    forest, levels = steps.forest, exposure_levels(steps, weight).tolist()
+    first = np.where(steps.protected > len(links), 0, steps.protected)
+    protected_by = first[forest.edge_of(len(steps.km))]
+    ordered, notices = _in_build_order(network, links, new, steps, first, levels)
+    still_bridges = int((forest.bridges & (first == 0)).sum())
+    return Explanation(
+        links=ordered,
+        bridges=rank_bridges(network, today, span_km, weight, protected_by.tolist()),
+        exposure=Exposure(before=levels[0], after=levels[-1], weight=weights.attribute),
+        counts=counts_of(network, today),
+        counts_after=Counts(
+            sites=sites, spans=spans + len(links), pieces=forest.pieces, bridges=still_bridges
+        ),
+        notices=weights.notices + notices,
+    )
+
+
+def _in_build_order(
+    network: Network,
+    links: Sequence[Link],
+    new: Ints,
+    steps: Schedule,
+    first: Ints,
+    levels: list[float],
+) -> tuple[tuple[Link, ...], tuple[Notice, ...]]:
+    rows = [(edge.source, edge.target) for edge in network.spans]
+    rows += [(links[link].source, links[link].target) for link in steps.joins]
+    pair_of = [rows[row] if row >= 0 else ("", "") for row in steps.forest.row_of.tolist()]
+    counts = [sum(stop - start for start, stop in path) for path in steps.paths]
+    shortened = sum(counts) > MOST_LISTED
+    protects = (
+        _first_protected(pair_of, first, steps) if shortened else _on_paths(pair_of, steps, new)
+    )
+
+    joins = set(steps.joins)
+    idle = [link for link in steps.order if not counts[link] and link not in joins]
+    cuts = dict(
+        zip(idle, thin_cuts(len(network.sites), network.arrays.ends, new[idle]), strict=False)
+    )
+    spent = itertools.accumulate(links[link].cost for link in steps.order)
+    ordered = tuple(
+        Link(
+            source=links[link].source,
+            target=links[link].target,
+            source_name=network.site(links[link].source).name,
+            target_name=network.site(links[link].target).name,
+            cost=links[link].cost,
+            length_km=links[link].length_km,
+            geometry=links[link].geometry,
+            needed_for=links[link].needed_for,
+            forced=links[link].forced,
+            risk_groups=links[link].risk_groups,
+            order=place,
+            running_cost=total,
+            exposure_removed=None if math.isnan(was - now) else was - now,
+            exposure_left=None if math.isnan(now) else now,
+            joins=link in joins,
+            protects_count=counts[link],
+            protects=protects[link],
+            thin_cut=tuple(rows[row] for row in cuts.get(link, ())),
+        )
+        for place, link, total, (was, now) in zip(
+            itertools.count(1), steps.order, spent, itertools.pairwise(levels)
+        )
+    )
+    message = (
+        f"The links' paths hold {sum(counts):,} bridges in all, so each link lists only those "
+        "that it is the first to protect."
+    )
+    return ordered, (Notice("protects-shortened", message),) if shortened else ()
+
+
+def _on_paths(pair_of: list[Pair], steps: Schedule, new: Ints) -> list[tuple[Pair, ...]]:
+    """Each link's bridges, as they are met on the way from its source."""
+    ends_at, bridges = steps.forest.tree.stop.tolist(), []
+    for path, source in zip(steps.paths, steps.forest.node_of[new[:, 0]].tolist(), strict=True):
+        pairs: list[Pair] = []
+        for start, stop in path:
+            rising = start <= source < ends_at[start]
+            pairs += pair_of[stop - 1 : start - 1 : -1] if rising else pair_of[start:stop]
+        bridges.append(tuple(pairs))
+    return bridges
+
+
+def _first_protected(pair_of: list[Pair], first: Ints, steps: Schedule) -> list[tuple[Pair, ...]]:
+    own: list[list[Pair]] = [[] for _ in steps.paths]
+    for pair, place in zip(pair_of, first.tolist(), strict=True):
+        if place:
+            own[steps.order[place - 1]].append(pair)
+    return [tuple(pairs) for pairs in own]

@@ -1,0 +1,78 @@
+"""Today's bridges, the most exposed first."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from netaug.arrays import Floats
+from netaug.model.gc_pause import collection_paused
+from netaug.model.network import Network
+from netaug.model.polylines import lengths
+from netaug.model.results import Bridge, Counts
+from netaug.solvers.cuts.forest import Forest
+
+
+def bridge_km(network: Network, today: Forest) -> Floats:
+    """By span, the length of each bridge in km. NaN for the rest, and where it is unknown."""
+    km = np.full(len(network.spans), np.nan)
+    if network.geographic:
+        rows = today.row_of[today.bridges]
+        u, v = network.arrays.ends[rows].T
+        km[rows] = lengths(network, u, v, [network.spans[row].geometry for row in rows.tolist()])
+    return km
+
+
+@collection_paused()
+def rank_bridges(
+    network: Network,
+    today: Forest,
+    km: Floats,
+    weight: Floats,
+    protected_by: Sequence[int] | None = None,
+) -> tuple[Bridge, ...]:
+    """List today's bridges, the most exposed first.
+
+    `protected_by` is by span: the order of the first link that protects it, or 0.
+    """
+    exposure = today.exposure(km, weight)
+    edges = np.flatnonzero(today.bridges)
+    edges = edges[np.lexsort((today.row_of[edges], -exposure[edges]))]
+    below, above = (side[edges] for side in today.sides(weight))
+    sites_below, sites_above = (side[edges] for side in today.sides(np.ones(len(weight))))
+    downwards = (below < above) | ((below == above) & (sites_below <= sites_above))
+    rows = today.row_of[edges]
+    u, v = network.arrays.ends[rows].T
+    forwards = (today.node_of[v] == edges) == downwards
+    sites = network.sites
+    return tuple(
+        Bridge(
+            source=sites[near].id,
+            target=sites[far].id,
+            source_name=sites[near].name,
+            target_name=sites[far].name,
+            length_km=length if length == length else None,
+            sites_cut_off=count,
+            weight_cut_off=lighter,
+            exposure=exposed,
+            protected_by=(protected_by[row] or None) if protected_by else None,
+        )
+        for row, near, far, length, count, lighter, exposed in zip(
+            rows.tolist(),
+            np.where(forwards, u, v).tolist(),
+            np.where(forwards, v, u).tolist(),
+            km[rows].tolist(),
+            np.where(downwards, sites_below, sites_above).astype(int).tolist(),
+            np.minimum(below, above).tolist(),
+            exposure[edges].tolist(),
+            strict=True,
+        )
+    )
+
+
+def counts_of(network: Network, today: Forest) -> Counts:
+    return Counts(
+        sites=len(network.sites),
+        spans=len(network.spans),
+        pieces=today.pieces,
+        bridges=int(today.bridges.sum()),
+    )

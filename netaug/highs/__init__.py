@@ -1,5 +1,0 @@
-"""The HiGHS solver, kept quiet and made to stop on time."""
-
-from netaug.highs.program import Integral, Program, Relaxed, cost_scale
-
-__all__ = ["Integral", "Program", "Relaxed", "cost_scale"]

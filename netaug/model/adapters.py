@@ -1,0 +1,22 @@
+"""The one hand-over to the adapters. It is by name and on first use, so that the planner
+depends on no file format.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_MODULES = {
+    "read": "netaug_adapters.readers",
+    "read_candidates": "netaug_adapters.readers",
+    "read_frames": "netaug_adapters.readers",
+    "read_graph": "netaug_adapters.meaning.graphs",
+    "read_plan": "netaug_adapters.writers",
+    "read_shapes": "netaug_adapters.readers.overlays",
+    "verify": "netaug_adapters.verifying",
+    "write": "netaug_adapters.writers",
+}
+
+
+def adapter(name: str) -> Any:
+    """Return the adapters' function of this name."""
+    return getattr(import_module(_MODULES[name]), name)

@@ -1,0 +1,31 @@
+"""The free-form attributes of sites and spans, as text."""
+
+import math
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+
+def text(value: object) -> str:
+    """A value as an id or a name. A whole number has no ".0", and a missing value is empty."""
+    if isinstance(value, str):
+        return value.strip()
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return "" if math.isnan(value) else str(int(value) if value.is_integer() else value)
+    return str(value)
+
+
+@lru_cache(maxsize=4096)
+def plain(name: str) -> str:
+    """A name without case, accents, spaces and punctuation."""
+    return "".join(c for c in unicodedata.normalize("NFKD", name).casefold() if c.isalnum())
+
+
+def keys_of(records: Iterable[Mapping[str, object]]) -> list[str]:
+    """Every key that any record has, in the order first met."""
+    keys: dict[str, object] = {}
+    for record in records:
+        keys.update(record)
+    return list(keys)

@@ -1,0 +1,51 @@
+"""What a link costs."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from netaug.arrays import Floats
+from netaug.errors import InputError
+
+# Sums of costs, and the prices that solvers derive from them, must stay far from overflow.
+LARGEST_COST = 1e100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costs:
+    """A link costs `fixed` plus its length times `per_km`, or 1 if `model` is "unit".
+
+    A supplied candidate's own cost stands in for the length term.
+    """
+
+    model: Literal["distance", "unit"] = "distance"
+    per_km: float | None = None
+    fixed: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.model not in ("distance", "unit"):
+            raise InputError(f"The cost model {self.model!r} is unknown. Use distance or unit.")
+        check_cost(self.fixed, "The fixed cost (`fixed`)")
+        if self.per_km is not None:
+            check_cost(self.per_km, "The cost per km (`per_km`)")
+        if self.model == "unit" and (self.per_km is not None or self.fixed):
+            raise InputError(
+                "`model='unit'` makes every link cost 1, so it cannot be combined with "
+                "`per_km` or `fixed`."
+            )
+
+
+def check_cost(cost: float, what: str) -> None:
+    if not hasattr(cost, "__float__"):
+        raise InputError(f"{what} is {cost!r}, which is not a number.")
+    if not (math.isfinite(cost) and 0 <= cost <= LARGEST_COST):
+        raise InputError(f"{what} is {cost:g}. A cost must be a number from 0 to {LARGEST_COST:g}.")
+
+
+def cost_of(length: Floats, costs: Costs) -> Floats:
+    """Return the cost of a link of each length."""
+    if costs.model == "unit":
+        return np.ones_like(length)
+    return costs.fixed + length * (1.0 if costs.per_km is None else costs.per_km)

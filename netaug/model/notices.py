@@ -1,0 +1,35 @@
+"""Notices, and their one shape: a count, an example, and every case."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A decision or repair the planner should know of. `details` lists every case."""
+
+    code: str
+    message: str
+    details: tuple[str, ...] = ()
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def notice(
+    code: str, template: str, noun: str, cases: Sequence[str], advice: str = ""
+) -> tuple[Notice, ...]:
+    """A notice if there is any case. The `{}` in `template` becomes, say, "3 spans"."""
+    if not cases:
+        return ()
+    example = cases[0] if len(cases[0]) <= 100 else cases[0][:97] + "..."
+    lead = template.replace("{}", counted(len(cases), noun), 1)
+    message = f"{lead} ({'such as ' if len(cases) > 1 else ''}{example}). {advice}"
+    return (Notice(code, message.rstrip(), tuple(cases)),)
+
+
+def listed(items: Sequence[object], most: int = 12) -> str:
+    """Quoted items for a message, cut short."""
+    shown = ", ".join(repr(str(item)[:40]) for item in items[:most])
+    return shown + (", ..." if len(items) > most else "")

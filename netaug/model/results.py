@@ -1,0 +1,216 @@
+"""What planning, auditing and verifying give back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from netaug.arrays import Floats
+from netaug.model.network import Network
+from netaug.model.notices import Notice
+from netaug.model.target import Target
+
+Status = Literal["optimal", "feasible", "partial"]
+Failure = Literal["cut", "site", "group", "corridor"]
+Pair = tuple[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Link:
+    """A link to build. It runs straight unless it has a `geometry`.
+
+    `order` is its place in the build order, from 1. `running_cost` and `exposure_left` hold once
+    it and the links before it are built. `protects` lists the bridges on the way between its
+    ends, and `protects_count` counts them. A link that `joins` connects two pieces. For one that
+    does neither, `thin_cut` lists a smallest set of spans whose cut separates its ends today.
+    `needed_for` names a failure that the plan would not survive without it.
+    """
+
+    source: str
+    target: str
+    cost: float
+    length_km: float | None = None
+    source_name: str = ""
+    target_name: str = ""
+    order: int = 0
+    running_cost: float = 0.0
+    exposure_removed: float | None = None
+    exposure_left: float | None = None
+    joins: bool = False
+    protects_count: int = 0
+    protects: tuple[Pair, ...] = field(default=(), repr=False)
+    thin_cut: tuple[Pair, ...] = field(default=(), repr=False)
+    needed_for: str = ""
+    forced: bool = False
+    risk_groups: tuple[str, ...] = ()
+    geometry: Floats | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Bridge:
+    """A span whose cut splits the network today. `target` is on its lighter side.
+
+    That side has `sites_cut_off` sites, which weigh `weight_cut_off`. `protected_by` is the
+    `order` of the first link after which it is no bridge.
+    """
+
+    source: str
+    target: str
+    source_name: str
+    target_name: str
+    length_km: float | None
+    sites_cut_off: int
+    weight_cut_off: float
+    exposure: float
+    protected_by: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure:
+    """The sum over bridges of length in km times the weight on the lighter side.
+
+    `weight` names the attribute that sites are weighed by. Without one, each weighs 1.
+    """
+
+    before: float
+    after: float
+    weight: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Connectivity:
+    """The fewest cuts that split the network, counted no higher than the target's k."""
+
+    before: int
+    after: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unprotected:
+    """Two sites that too few cuts, or another `failure`, still separate.
+
+    `name` is the id of the site that fails, the risk group, or the spot in the corridor. `cables`
+    are the spans and links that a group or a corridor takes.
+    """
+
+    source: str
+    target: str
+    reason: str
+    failure: Failure = "cut"
+    name: str = ""
+    cables: tuple[Pair, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tally:
+    """A count today and with the plan."""
+
+    before: int
+    after: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Counts:
+    """The size and state of a network."""
+
+    sites: int
+    spans: int
+    pieces: int
+    bridges: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """The result of `netaug.plan`.
+
+    No choice of candidates protects as much for less than `lower_bound`. `links` are in build
+    order, and `bridges` are today's, the most exposed first. `counts` describes the network
+    today, and `counts_after` with the links built. `method` holds the solver's name and its own
+    record of the run. `weak_points` is counted where the target has failures or chosen sites.
+
+    With a `budget`, `status`, `lower_bound` and `gap` are about exposure: no links within the
+    budget leave less of it than `lower_bound`. `unprotected` then lists the bridges that stay.
+    """
+
+    status: Status
+    cost: float
+    cost_unit: str
+    lower_bound: float
+    links: tuple[Link, ...] = field(repr=False)
+    unprotected: tuple[Unprotected, ...] = field(repr=False)
+    notices: tuple[Notice, ...] = field(repr=False)
+    method: Mapping[str, object] = field(repr=False)
+    target: Target
+    counts: Counts
+    counts_after: Counts = field(repr=False)
+    connectivity: Connectivity = field(repr=False)
+    exposure: Exposure = field(repr=False)
+    bridges: tuple[Bridge, ...] = field(repr=False)
+    name: str = ""
+    budget: float | None = None
+    weak_points: Tally | None = field(default=None, repr=False)
+    network: Network | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def gap(self) -> float:
+        """The largest share of the cost, or of the exposure left, that a better plan could save."""
+        reached = self.cost if self.budget is None else self.exposure.after
+        return (reached - self.lower_bound) / reached if reached else 0.0
+
+    @property
+    def objective(self) -> Literal["cost", "exposure"]:
+        """What `lower_bound` and `gap` are about."""
+        return "cost" if self.budget is None else "exposure"
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class CutSite:
+    """A site whose loss splits the network, and how much it parts from the largest remainder."""
+
+    id: str
+    name: str
+    sites_cut_off: int
+    weight_cut_off: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audit:
+    """The result of `netaug.audit`.
+
+    `connectivity` is the fewest cuts that split the network. `pieces` holds the site ids of each
+    piece. It, `bridges` and `cut_sites` have the largest first. If `target` has failures or
+    chosen sites, `weak_points` lists where the network falls short of it.
+    """
+
+    name: str
+    counts: Counts
+    connectivity: int
+    exposure: float
+    weight: str | None
+    pieces: tuple[tuple[str, ...], ...] = field(repr=False)
+    bridges: tuple[Bridge, ...] = field(repr=False)
+    cut_sites: tuple[CutSite, ...] = field(repr=False)
+    notices: tuple[Notice, ...] = field(repr=False)
+    network: Network = field(compare=False, repr=False)
+    target: Target = field(default_factory=Target, repr=False)
+    weak_points: tuple[Unprotected, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """The result of `netaug.verify`. `open_cuts` are the weak points that the links leave."""
+
+    target: Target
+    links: tuple[Pair, ...] = field(repr=False)
+    open_cuts: tuple[Unprotected, ...]
+    notices: tuple[Notice, ...] = field(repr=False)
+
+    @property
+    def met(self) -> bool:
+        return not self.open_cuts
+
+    def __bool__(self) -> bool:
+        """Be false for an unmet target, or `if verify(...)` would pass every plan."""
+        return self.met
+
+
+Result = Plan | Audit

@@ -1,0 +1,45 @@
+"""The risk groups that spans and candidates are in."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from netaug.errors import InputError
+from netaug.model.attributes import keys_of, plain, text
+from netaug.model.network import Network, Span
+from netaug.model.notices import listed
+
+_SEPARATORS = re.compile(r"[;,|]")
+_BLANK = {"", "nan", "n/a", "#n/a", "none", "null", "-"}
+
+
+def groups_in(attributes: Mapping[str, object], attribute: str) -> tuple[str, ...]:
+    """The risk groups in a record. Case matters in the values, but not in the attribute's name."""
+    wanted = plain(attribute)
+    values = [value for key, value in attributes.items() if plain(str(key)) == wanted]
+    return group_names(values)
+
+
+def groups_of(span: Span, attribute: str) -> tuple[str, ...]:
+    """Return a span's risk groups. One that was stored twice is in those of both records."""
+    return group_names([groups_in(record, attribute) for record in (span.attributes, *span.copies)])
+
+
+def group_names(value: object) -> tuple[str, ...]:
+    """From a list, or from text with `;`, `,` or `|` between the names."""
+    if isinstance(value, list | tuple | set | frozenset | np.ndarray):
+        return tuple(sorted({name for item in value for name in group_names(item)}))
+    # A list that went through a table is text such as ["a", "b"].
+    names = (name.strip("[]{}\"' \t") for name in _SEPARATORS.split(text(value)))
+    return tuple(sorted({name for name in names if name.casefold() not in _BLANK}))
+
+
+def span_groups(network: Network, attribute: str, *, elsewhere: bool) -> list[tuple[str, ...]]:
+    """Return each span's groups. Some span must have one, unless links have them `elsewhere`."""
+    groups = [groups_of(span, attribute) for span in network.spans]
+    if not (any(groups) or elsewhere):
+        keys = keys_of(span.attributes for span in network.spans)
+        known = f"They have {listed(keys, 30)}." if keys else "They have no attributes."
+        raise InputError(f"`risk_groups` {attribute}: no span has a value for that. {known}")
+    return groups

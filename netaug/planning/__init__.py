@@ -1,0 +1,1 @@
+"""`plan` and `audit`: put a question as numbers, and the answer as a result."""

@@ -1,0 +1,57 @@
+"""A network's weak points today, found without solving."""
+
+from typing import TYPE_CHECKING
+
+from netaug.analysis.blind_spots import blind_spots
+from netaug.analysis.cut_sites import rank_cut_sites
+from netaug.analysis.ranking import bridge_km, counts_of, rank_bridges
+from netaug.analysis.weights import weigh
+from netaug.model.network import Network
+from netaug.model.results import Audit
+from netaug.model.risk_groups import span_groups
+from netaug.model.site_lookup import Chosen, chosen_sites
+from netaug.model.target import Failures, Target
+from netaug.planning.arguments import as_network
+from netaug.solvers.cuts.forest import Forest
+from netaug.verification import edge_connectivity, weak_points
+
+if TYPE_CHECKING:
+    import networkx
+
+
+def audit(
+    network: "Network | networkx.Graph",
+    *,
+    weight: str | None = None,
+    failures: Failures | None = None,
+    protect: Chosen | None = None,
+) -> Audit:
+    """Find the network's pieces, connectivity, bridges and the sites whose loss splits it.
+
+    `weight` names a site attribute, such as subscribers, by which exposure is weighed. With
+    `failures` or sites to `protect`, it also lists the weak points that a plan would have to mend.
+    """
+    network = as_network(network)
+    target = Target(protect=chosen_sites(network, protect)).against(failures)
+    if target.risk_groups is not None:
+        span_groups(network, target.risk_groups, elsewhere=False)
+    weights = weigh(network, weight, target.protect)
+    today = Forest.of(len(network.sites), network.arrays.ends)
+    km = bridge_km(network, today)
+    pieces: dict[int, list[str]] = {}
+    for site, piece in zip(network.sites, today.top[today.node_of].tolist(), strict=True):
+        pieces.setdefault(piece, []).append(site.id)
+    return Audit(
+        name=network.name,
+        counts=counts_of(network, today),
+        connectivity=edge_connectivity(network),
+        exposure=float(today.exposure(km, weights.of_site).sum()),
+        weight=weights.attribute,
+        pieces=tuple(sorted(map(tuple, pieces.values()), key=len, reverse=True)),
+        bridges=rank_bridges(network, today, km, weights.of_site),
+        cut_sites=rank_cut_sites(network, weights.of_site),
+        notices=network.notices + weights.notices + blind_spots(network, target),
+        network=network,
+        target=target,
+        weak_points=() if target.is_plain else tuple(weak_points(network, (), target)),
+    )

@@ -1,0 +1,85 @@
+"""What a planner should know about the target and the search before reading the plan."""
+
+import numpy as np
+
+from netaug.arrays import Ints
+from netaug.model.network import Network
+from netaug.model.notices import Notice
+from netaug.solvers.connectivity.joining import join_pieces
+from netaug.solvers.control import Control
+from netaug.solvers.pools.all_pairs import AllPairs
+
+GAPS_SHOWN = 3
+
+
+def target_met(k: int, *, separate: bool) -> Notice:
+    what = "any piece" if separate else "this network"
+    if k == 1:
+        today = "Each piece is connected" if separate else "This network is in one piece"
+    else:
+        today = f"No single cut splits {what}" if k == 2 else f"No {k - 1} cuts split {what}"
+    more = {1: "one cut", 2: "two cuts"}.get(k, f"{k} cuts")
+    return Notice("target-met", f"{today}. To survive {more}, plan with -k {k + 1}.")
+
+
+def budget_in_pieces(pieces: int) -> Notice:
+    message = (
+        f"The network is in {pieces:,} pieces. Exposure counts bridges, so the budget is spent "
+        "within the pieces and joins none. The bound is on plans that do the same."
+    )
+    return Notice("separate-pieces", message)
+
+
+def in_pieces(
+    network: Network, piece_of: Ints, control: Control, *, separate: bool, chosen: bool
+) -> Notice:
+    """Say that the network is in pieces, with the gaps on the shortest way to join them all."""
+    size = np.bincount(piece_of)
+    message = f"The network is in {len(size):,} pieces"
+    if lone := np.count_nonzero(size == 1):
+        message += f", of which {lone:,} {'is a lone site' if lone == 1 else 'are lone sites'}"
+    if separate:
+        message += ". Each is protected on its own, and they stay apart."
+    elif chosen:
+        message += ". The plan joins those that the protected sites need."
+    else:
+        message += ". The plan joins them; --islands separate protects each on its own."
+    gaps = _gaps(network, piece_of, control)
+    if gaps:
+        lead = "The gap is" if len(gaps) == 1 else "The narrowest gaps are"
+        message += f" {lead} {'; '.join(gaps[:GAPS_SHOWN])}."
+        message += " A narrow gap is often a drawing error, which --snap can close in a map."
+    return Notice("separate-pieces", message, gaps)
+
+
+def _gaps(network: Network, piece_of: Ints, control: Control) -> tuple[str, ...]:
+    if len(np.unique(piece_of[network.arrays.located])) < 2:
+        return ()
+    by_length = AllPairs(
+        positions=np.nan_to_num(network.arrays.positions),
+        usable=network.arrays.located,
+        barred=network.arrays.ends[:0],
+        tariff=lambda length: length,
+        geographic=network.geographic,
+    )
+    gaps = by_length.links(join_pieces(piece_of, by_length, control.for_part())[0].key)
+    sites = network.sites
+    return tuple(
+        f"{_length(length, network)} from {sites[u].label!r} to {sites[v].label!r}"
+        for u, v, length in zip(gaps.u.tolist(), gaps.v.tolist(), gaps.cost.tolist(), strict=True)
+    )
+
+
+def _length(length: float, network: Network) -> str:
+    if not network.geographic:
+        return f"{length:.4g} map units"
+    return f"{1000 * length:.3g} m" if length < 0.999 else f"{length:,.1f} km"
+
+
+def why_stopped(control: Control) -> tuple[Notice, ...]:
+    if control.interrupted.is_set():
+        return (Notice("interrupted", "The search was interrupted. This is its best plan."),)
+    if control.expired:
+        message = "The time limit ended the search. A longer --time-limit may narrow the gap."
+        return (Notice("time-limit", message),)
+    return ()

@@ -1,0 +1,28 @@
+"""The questions that `plan` can answer. Each is a module with the functions of `Question`."""
+
+from typing import Protocol
+
+from netaug.candidates.catalogue import Catalogue
+from netaug.planning.answer import Answer
+from netaug.planning.questions import budget, chosen_sites, connectivity, failures
+from netaug.planning.request import Request
+from netaug.solvers.control import Control
+
+
+class Question(Protocol):
+    def applies(self, request: Request) -> bool:
+        """Tell whether the request asks this question."""
+
+    def prepare(self, request: Request) -> Request:
+        """Refuse the options that it cannot go with, and fill in its own defaults."""
+
+    def solve(self, request: Request, catalogue: Catalogue, control: Control) -> Answer:
+        """Choose links from the catalogue, and prove a bound."""
+
+
+# The first that applies answers, so each must honour or refuse the options of those after it.
+QUESTIONS: tuple[Question, ...] = (budget, failures, chosen_sites, connectivity)
+
+
+def question_for(request: Request) -> Question:
+    return next(question for question in QUESTIONS if question.applies(request))

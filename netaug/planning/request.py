@@ -1,0 +1,116 @@
+"""The arguments of `plan`, checked, as one value."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Literal, Self
+
+from netaug.analysis.weights import Weights, weigh
+from netaug.errors import InputError
+from netaug.model.costs import Costs, check_cost
+from netaug.model.network import Candidate, Network
+from netaug.model.rules import Rules
+from netaug.model.site_lookup import Chosen, chosen_sites
+from netaug.model.target import Failures, Target
+from netaug.planning.arguments import as_candidates, as_network
+from netaug.solvers.bundle.parameters import Bundle
+from netaug.solvers.control import Control, Progress
+from netaug.solvers.methods import Method, choose_method
+
+# Held back from the time limit for describing and checking the plan. Spans count if more.
+FINISHING_SECONDS_PER_SITE = 2.5e-5
+# Above k = 2 the check takes flows, and this much more for each unit of k.
+CHECKING_SECONDS_PER_SITE = 2e-5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """When the search stops, and who hears of it. The time limit counts from `started`."""
+
+    time_limit: float
+    gap: float
+    progress: Callable[[Progress], None] | None
+    started: float = field(default_factory=time.monotonic)
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.time_limit, Real) and self.time_limit >= 0):
+            raise InputError(f"`time_limit` is {self.time_limit!r}. It must be 0 or more seconds.")
+        if not (isinstance(self.gap, Real) and 0 <= self.gap < 1):
+            raise InputError(
+                f"`gap` is {self.gap!r}. It must be a share from 0 to below 1, such as 0.01."
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """`islands_given` is false where the target's `islands` is only a default."""
+
+    network: Network
+    target: Target
+    islands_given: bool
+    budget: float | None
+    candidates: Sequence[Candidate] | None
+    costs: Costs
+    rules: Rules
+    allow_parallel: bool
+    weights: Weights
+    method: Method
+    limits: Limits
+
+    @classmethod
+    def checked(
+        cls,
+        network: object,
+        limits: Limits,
+        *,
+        k: int | Literal["next"],
+        islands: Literal["join", "separate"] | None,
+        failures: Failures | None,
+        protect: Chosen | None,
+        budget: float | None,
+        candidates: object,
+        costs: Costs | None,
+        rules: Rules | None,
+        allow_parallel: bool,
+        weight: str | None,
+        method: str | Bundle,
+    ) -> Self:
+        """Check each argument alone. Whether they go together is for the question to say."""
+        _check_type("costs", costs, Costs)
+        _check_type("rules", rules, Rules)
+        network = as_network(network)
+        protected = chosen_sites(network, protect)
+        target = Target(k=k, islands="join" if islands is None else islands, protect=protected)
+        if budget is not None:
+            check_cost(budget, "`budget`")
+        return cls(
+            network=network,
+            target=target.against(failures),
+            islands_given=islands is not None,
+            budget=None if budget is None else float(budget),
+            candidates=None if candidates is None else as_candidates(candidates),
+            costs=costs or Costs(),
+            rules=rules or Rules(),
+            allow_parallel=allow_parallel,
+            weights=weigh(network, weight, protected),
+            method=choose_method(method),
+            limits=limits,
+        )
+
+    def control(self) -> Control:
+        """Return the search's limits, with time held back to describe and check its plan."""
+        limits = self.limits
+        deadline = limits.started + limits.time_limit - self._finishing_seconds()
+        return Control(deadline, limits.gap, limits.progress)
+
+    def _finishing_seconds(self) -> float:
+        k = 3 if self.target.k == "next" else self.target.k
+        sites = len(self.network.sites)
+        checking = CHECKING_SECONDS_PER_SITE * k * sites if k > 2 else 0.0
+        return FINISHING_SECONDS_PER_SITE * max(sites, len(self.network.spans)) + checking
+
+
+def _check_type(name: str, given: object, kind: type) -> None:
+    if not (given is None or isinstance(given, kind)):
+        raise InputError(f"`{name}` is {given!r}. Give a netaug.{kind.__name__}.")

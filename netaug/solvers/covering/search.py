@@ -1,0 +1,157 @@
+"""The order of the engine's steps, from a first plan to a proof."""
+
+from dataclasses import replace
+
+from netaug.solvers.control import Control
+from netaug.solvers.covering.branching import branch_and_cut
+from netaug.solvers.covering.integer import solve_with_lazy_cuts
+from netaug.solvers.covering.problem import Problem
+from netaug.solvers.covering.regions import improve_by_region
+from netaug.solvers.covering.relaxation import Relaxation, Solution
+from netaug.solvers.covering.rounding import round_iteratively
+from netaug.solvers.covering.rows import Row
+from netaug.solvers.incumbent import Incumbent
+from netaug.solvers.pools.links import Links
+from netaug.solvers.wtap.instance import Cover
+
+GRACE_SECONDS = 0.3  # past the deadline, for dropping needless links
+FIRST_PLAN_TIME = 0.5  # of the limit
+PRICING_PERIOD = 5  # pricing is dearer than finding cuts, but it alone gives a bound
+PARITY_TIME = 0.4  # of what is left; the rest is for the plan
+PARITY_ROUNDS = 40
+STALLED = 0.005  # parity rounds end once three of them add less than this to their gain
+FIRST_REGION = 60  # nodes
+FEW_NODES = 150  # above this, HiGHS's presolve and heuristics make up for its restarts
+CORE_PER_NODE, CORE_PER_LINK = 3, 2  # the size of the first core, where nodes are not few
+LARGEST_CORE = 100_000  # links; an integer program over more outgrows the memory
+
+
+def cover(problem: Problem, plan: Links, seeds: Links, control: Control, *, prove: bool) -> Cover:
+    """Improve on the plan. Without `prove`, stop once the cut LP is rounded."""
+    control.report(plan.total, 0.0)
+    pruning = control.for_part(seconds=FIRST_PLAN_TIME * control.seconds_left)
+    search = _Search(problem, problem.family.pruned(plan, _with_grace(pruning)), control)
+    record = {}
+    if started := search.start(seeds):
+        lp, solution = started
+        record["cut_lp"] = solution.cost
+        search.round(lp)
+        if prove:
+            solution, rows = search.tighten(lp, solution)
+            search.round(lp)
+            search.improve_regions(lp.links, solution)
+            search.branch(solution, rows)
+    return Cover(search.links.key, search.links.total, search.bound, record)
+
+
+def _with_grace(control: Control) -> Control:
+    return replace(control, deadline=control.deadline + GRACE_SECONDS)
+
+
+class _Search(Incumbent):
+    """The steps of the search. Each does nothing once the search is settled."""
+
+    def __init__(self, problem: Problem, plan: Links, control: Control) -> None:
+        super().__init__(plan, control, step=problem.pool.cost_step())
+        self.problem = problem
+        control.report(plan.total, 0.0)
+
+    def start(self, seeds: Links) -> tuple[Relaxation, Solution] | None:
+        """The cut LP and its optimum, unless the search ends first."""
+        if self.settled:
+            return None
+        lp = Relaxation(self.problem, self.links)
+        lp.add_links(self.problem.undominated(seeds[seeds.cost <= self.value]))
+        lp.add_rows(self.problem.family.first_rows())
+        solution = self._relax(lp, self.control)
+        return None if solution is None else (lp, solution)
+
+    def tighten(self, lp: Relaxation, solution: Solution) -> tuple[Solution, list[Row]]:
+        """Add parity rows while they pay. Returns the last optimum, and the rows worth keeping."""
+        control = self.control.for_part(seconds=PARITY_TIME * self.control.seconds_left)
+        values = [solution.cost]
+        while len(values) <= PARITY_ROUNDS and not self.settled:
+            lp.drop_idle_rows(solution)
+            if not lp.add_parity_rows(solution, control):
+                break
+            if (tighter := self._relax(lp, control)) is None:
+                break
+            solution = tighter
+            values.append(solution.cost)
+            if len(values) > 3 and values[-1] - values[-4] <= STALLED * (values[-1] - values[0]):
+                break
+        return solution, list(dict.fromkeys([*solution.payments.rows, *lp.cuts]))
+
+    def round(self, lp: Relaxation) -> None:
+        if not self.settled and (plan := round_iteratively(lp, self.control)) is not None:
+            self._offer(plan)
+
+    def improve_regions(self, links: Links, guide: Solution) -> None:
+        """Solve ever larger regions exactly, until that gains nothing and they are not small."""
+        family, size = self.problem.family, FIRST_REGION
+        while 2 * size < family.nodes and not self.settled:
+            before, offered = self.links, Links.join(links, self.links).distinct()
+            for plan in improve_by_region(
+                family, offered, before, guide, size, self._solve_region, self.control
+            ):
+                self.take(plan)
+                if self.settled:
+                    return
+            if self.links is before and 20 * size > family.nodes:
+                return
+            size *= 2
+
+    def branch(self, guide: Solution, rows: list[Row]) -> None:
+        """Search ever more of the links of least reduced cost. The rest are too dear to help."""
+        problem, control = self.problem, self.control
+        few = problem.family.nodes <= FEW_NODES
+        most = (
+            LARGEST_CORE
+            if few
+            else CORE_PER_NODE * problem.family.nodes + len(self.links) * CORE_PER_LINK
+        )
+        while not self.settled:
+            below = self.value - guide.bound
+            priced = problem.price(guide.payments.prices, below=below, most=most, control=control)
+            if self.settled:
+                return
+            core = problem.undominated(priced.links[priced.links.cost <= self.value])
+            core = Links.join(core, self.links).distinct()
+            with_others = guide.bound + max(priced.horizon, 0)
+            search = branch_and_cut if few else solve_with_lazy_cuts
+            for plan, bound in search(problem, core, rows, self.links, control):
+                self.take(plan)
+                self.prove(min(bound, with_others))
+                if self.settled:
+                    return
+            if priced.horizon >= below or most >= LARGEST_CORE:
+                return
+            most = min(4 * most, LARGEST_CORE)
+
+    def _relax(self, lp: Relaxation, control: Control) -> Solution | None:
+        """Solve over all cuts and all links. None if the search or the time ends first."""
+        rounds = 0
+        while not self.settled and (solution := lp.solve(control)):
+            cuts = lp.add_violated_cuts(solution, control)
+            if control.expired:
+                break
+            if not cuts and solution.is_whole:
+                self._offer(solution.links)
+            if not cuts or rounds % PRICING_PERIOD == 0:
+                bound, links = lp.add_underpriced(solution, control)
+                self.prove(bound)
+                if not (cuts or links or control.expired):
+                    return replace(solution, bound=bound)
+            rounds += 1
+        return None
+
+    def _solve_region(self, region: Problem, plan: Links, seeds: Links) -> Links:
+        search = _Search(region, plan, self.control.for_part())
+        if started := search.start(seeds):
+            solution, rows = search.tighten(*started)
+            search.round(started[0])
+            search.branch(solution, rows)
+        return search.links
+
+    def _offer(self, plan: Links) -> None:
+        self.improve(self.problem.family.pruned(plan, _with_grace(self.control)))

@@ -1,0 +1,81 @@
+"""The bridges of a network in any number of pieces, and what lies on each side of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import rustworkx
+
+from netaug.arrays import Floats, Ints, Mask
+from netaug.solvers.cuts.bridges import bridge_tree
+from netaug.solvers.wtap.tree import Tree
+
+
+def graph_of(sites: int, ends: Ints) -> "rustworkx.PyGraph[None, None]":
+    """Return the rustworkx graph, without loops, and with parallel spans as one edge."""
+    graph: rustworkx.PyGraph[None, None] = rustworkx.PyGraph()
+    graph.add_nodes_from([None] * sites)
+    # rustworkx's own search for parallel edges takes time by the square of a site's degree.
+    low, high = np.sort(ends, axis=1).T
+    u, v = np.divmod(np.unique((low * sites + high)[low != high]), sites)
+    graph.add_edges_from_no_data(list(zip(u.tolist(), v.tolist(), strict=True)))
+    return graph
+
+
+@dataclass(frozen=True)
+class Forest:
+    """The bridge tree of each piece, hung from one root that holds no site.
+
+    `node_of` is by site. `row_of` is by tree edge: the bridge's row in the `ends` it was made
+    from, or -1 for an edge that only hangs a piece. `top` is by node: the first of its piece.
+    """
+
+    tree: Tree
+    node_of: Ints
+    row_of: Ints
+    top: Ints
+
+    @classmethod
+    def of(cls, sites: int, ends: Ints) -> "Forest":
+        hooks = [
+            (-1, min(piece)) for piece in rustworkx.connected_components(graph_of(sites, ends))
+        ]
+        hung = bridge_tree(sites + 1, np.concatenate([ends, hooks]) + 1)
+        node = np.arange(len(hung.tree))
+        return cls(
+            hung.tree,
+            hung.node_of[1:],
+            np.where(hung.span_of < len(ends), hung.span_of, -1),
+            np.maximum.accumulate(np.where(hung.tree.parent == 0, node, 0)),
+        )
+
+    @property
+    def bridges(self) -> Mask:
+        return self.row_of >= 0
+
+    @property
+    def pieces(self) -> int:
+        return int(self.tree.degree[0])
+
+    def edge_of(self, rows: int) -> Ints:
+        """By row, its edge, or 0 if it is no bridge."""
+        edge = np.zeros(rows, dtype=np.int64)
+        edge[self.row_of[self.bridges]] = np.flatnonzero(self.bridges)
+        return edge
+
+    def at_nodes(self, of_site: Floats) -> Floats:
+        return np.bincount(self.node_of, of_site, len(self.tree)).astype(float)
+
+    def sides(self, of_site: Floats) -> tuple[Floats, Floats]:
+        """By edge, the sum below it and the sum over the rest of its piece."""
+        below = self.tree.subtree_sums(self.at_nodes(of_site))
+        return below, np.maximum(below[self.top] - below, 0.0)
+
+    def lengths(self, km: Floats) -> Floats:
+        """By edge, the length that exposure counts: 1 where `km`, which is by row, is NaN."""
+        length = np.zeros(len(self.tree))
+        length[self.bridges] = np.nan_to_num(km[self.row_of[self.bridges]], nan=1.0)
+        return length
+
+    def exposure(self, km: Floats, weight: Floats) -> Floats:
+        """By edge, its length times the weight on its lighter side."""
+        return self.lengths(km) * np.minimum(*self.sides(weight))

@@ -1,0 +1,93 @@
+"""Cables with shares, under one failure after another."""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+
+import numpy as np
+
+from netaug.arrays import Floats, Ints
+from netaug.solvers.covering.rows import Loss, taken_by
+from netaug.solvers.cuts.flows import Journal, send, take_back
+from netaug.solvers.cuts.graph import Graph
+from netaug.solvers.pools.links import Links
+from netaug.solvers.survival.demand import Demand
+
+SHORTFALL = 1e-5  # a cut that lacks less than this is within the LP's tolerance
+
+
+def each_taken(losses: Sequence[Loss], cables: Links) -> list[Ints]:
+    """By loss, the places of the cables that it takes."""
+    taken = taken_by(losses, cables)
+    return np.split(taken.indices, taken.indptr[1:-1]) if losses else []
+
+
+class Damage:
+    """While none is lost, the cables must give each demand in `paths` that many paths."""
+
+    def __init__(self, cables: Links, share: Floats, paths: dict[int, Demand]) -> None:
+        self._k, group = max(paths), paths[max(paths)].group
+        self._has_k_paths = cache(lambda demand: demand.is_met_by(group, None))
+        self.room = Graph(len(group), cables.u, cables.v).residual(share)
+        self._cables = list(zip(cables.u.tolist(), cables.v.tolist(), share.tolist(), strict=True))
+
+    def change(self, cables: Collection[int], sign: int) -> None:
+        for cable in cables:
+            u, v, share = self._cables[cable]
+            if u != v:
+                self.room[u][v] += sign * share
+                self.room[v][u] += sign * share
+
+    @contextmanager
+    def without(self, cables: Collection[int]) -> Iterator[None]:
+        self.change(cables, -1)
+        yield
+        self.change(cables, 1)
+
+    def between(self, u: int, v: int, wanted: float) -> tuple[Collection[int] | None, Journal]:
+        """The side of u if less than `wanted` fits, and the steps that the flow took."""
+        journal: Journal = []
+        side = send(self.room, u, {v}, wanted - SHORTFALL, journal)[1]
+        steps = list(journal)
+        take_back(self.room, journal)
+        return side, steps
+
+    def open_sides(
+        self, taken: list[int], lost: int | None, demand: Demand
+    ) -> list[Collection[int]]:
+        """Some sides that this failure leaves with less than one cable, against the demand.
+
+        Such a side parts the ends of a cable that was taken, so mostly a small flow settles it.
+        """
+        # A cut that has k keeps one if at most k - 1 are taken. A site may lie on either side.
+        harmless = (self._k - 1) * (1 if lost is None else 2) + 1e-9
+        if sum(self._cables[cable][2] for cable in taken) <= harmless and self._has_k_paths(demand):
+            return []
+        ends = [self._cables[cable][:2] for cable in taken]
+        sets = [list(pair) for pair in dict.fromkeys(ends)]
+        if lost is not None:
+            sets = [list(dict.fromkeys(end for pair in ends for end in pair if end != lost))]
+        with self.without(taken):
+            sides = [side for sites in sets for side in self._short_sides(sites)]
+            if not sides:
+                return []
+            sides = [side for side in sides if demand.is_split_by(side, lost)]
+            return sides or self.any_open_sides(lost, demand)
+
+    def any_open_sides(self, lost: int | None, demand: Demand) -> list[Collection[int]]:
+        alive = ([site for site in sites if site != lost] for sites in demand.sets)
+        return [side for sites in alive for side in self._short_sides(sites)]
+
+    def _short_sides(self, sites: list[int]) -> list[Collection[int]]:
+        journal: Journal = []
+        sinks, sides, seen = set(sites[:1]), [], set[int]()
+        for site in sites[1:]:
+            # A site within a side that was found would only give another cut nearby.
+            if site not in seen:
+                side = send(self.room, site, sinks, 1 - SHORTFALL, journal)[1]
+                if side is not None:
+                    sides.append(side)
+                    seen.update(side)
+                sinks.add(site)
+        take_back(self.room, journal)
+        return sides

@@ -1,0 +1,173 @@
+"""The family of cuts that a failure would leave without a cable, and those that are too thin."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from netaug.arrays import Floats, Ints, Mask
+from netaug.solvers.connectivity.thin_cuts import SIDES_PER_NODE, ThinCuts
+from netaug.solvers.control import Control
+from netaug.solvers.covering.rows import Cut, Halved, Loss, Row, taken_by
+from netaug.solvers.cuts.graph import Graph, members
+from netaug.solvers.pools.links import Links
+from netaug.solvers.survival.damage import Damage, each_taken
+from netaug.solvers.survival.demand import Demand
+from netaug.solvers.survival.hazards import Finder, lost_site
+from netaug.solvers.survival.partitions import short_partition
+
+
+@dataclass(frozen=True)
+class Survival:
+    """Nodes are sites, and `built` holds the spans and the links that are settled.
+
+    `paths` has the demand for `k` paths, and for fewer where that is all that some sites can get.
+    The sites of a loss's demand need one path once it strikes.
+    The losses that `find` gives have the demand `unlisted`, and are kept in `found` once broken.
+    """
+
+    built: Links
+    k: int
+    paths: dict[int, Demand]
+    losses: dict[Loss, Demand]
+    unlisted: Demand
+    find: Finder | None
+    depth: int
+    found: dict[Loss, Demand] = field(default_factory=dict)
+
+    @property
+    def nodes(self) -> int:
+        return len(self.unlisted.group)
+
+    def first_rows(self) -> list[Row]:
+        return [row for thin in self._thin_cuts for row in thin.first_rows()]
+
+    def violated(self, links: Links, x: Floats, control: Control) -> list[Row] | None:
+        for thin in self._thin_cuts:
+            if (rows := thin.violated(links, x, control)) != []:
+                return rows
+        cables, share = Links.join(self.built, links), np.append(np.ones(len(self.built)), x)
+        rows = self._broken(self.losses | self.found, cables, share, control)
+        if rows == [] and self.find:
+            fresh = dict.fromkeys(self.find(cables), self.unlisted)
+            rows = self._broken(fresh, cables, share, control)
+            cuts = (row for row in rows or () if isinstance(row, Cut))
+            self.found.update({cut.loss: self.unlisted for cut in cuts if cut.loss})
+        return rows
+
+    def tight(self, links: Links, x: Floats, control: Control) -> list[Row]:
+        return self._thin_cuts[0].tight(links, x, control)
+
+    def pruned(self, plan: Links, control: Control) -> Links:
+        needs = self.needs(plan, control, dropping=True)
+        return plan[~np.isin(plan.key, [key for key, need in needs if need is False])]
+
+    def needs(
+        self, plan: Links, control: Control, *, dropping: bool
+    ) -> Iterator[tuple[int, Loss | bool]]:
+        """For each link, dearest first: a loss that needs it, or else whether a thin cut does.
+
+        Only a loss that breaks some other way between its ends can need it.
+        """
+        cables = Links.join(self.built, plan)
+        losses = self.losses | self.found
+        if self.find and not control.expired:
+            losses = dict.fromkeys(self.find(cables), self.unlisted) | losses
+        listed, damage = list(losses), Damage(cables, np.ones(len(cables)), self.paths)
+        taken, striking = each_taken(listed, cables), taken_by(listed, cables).tocsc()
+        strikes = [striking.indices[a:b].tolist() for a, b in pairwise(striking.indptr)]
+        between: dict[frozenset[int], set[int]] = {}
+        for cable, ends in enumerate(np.column_stack([cables.u, cables.v]).tolist()):
+            between.setdefault(frozenset(ends), set()).add(cable)
+        gone = np.zeros(len(cables), dtype=bool)
+
+        def need_of(cable: int, u: int, v: int) -> Loss | bool:
+            side, steps = damage.between(u, v, self.k)
+            if side is not None and self._is_too_thin(side, cables[~gone], control):
+                return True
+            way = {cable for a, b, _ in steps for cable in between[frozenset((a, b))]}
+            suspects = {loss for other in way for loss in strikes[other]}
+            for at in sorted((suspects if steps else set(range(len(listed)))) - {*strikes[cable]}):
+                lost, demand = lost_site(listed[at]), losses[listed[at]]
+                with damage.without(taken[at][~gone[taken[at]]].tolist()):
+                    side = damage.between(u, v, 1)[0]
+                    if side is not None and demand.is_split_by(side, lost):
+                        return listed[at]
+            return False
+
+        for cable in (len(self.built) + np.argsort(-plan.cost, kind="stable")).tolist():
+            if control.expired:
+                return
+            gone[cable] = True
+            damage.change([cable], -1)
+            need = need_of(cable, int(cables.u[cable]), int(cables.v[cable]))
+            if need or not dropping:
+                gone[cable] = False
+                damage.change([cable], 1)
+            yield int(cables.key[cable]), need
+
+    def given(self, built: Links) -> "tuple[Survival, Ints]":
+        return replace(self, built=Links.join(self.built, built)), np.arange(self.nodes)
+
+    @cached_property
+    def _thin_cuts(self) -> list[ThinCuts]:
+        graph = Graph(self.nodes, self.built.u, self.built.v)
+        return [ThinCuts(graph, k, demand.group, self.depth) for k, demand in self.paths.items()]
+
+    def _is_too_thin(self, side: Collection[int], cables: Links, control: Control) -> bool:
+        """Tell whether this thin cut, or else any other, parts sites that need more paths."""
+        if self.paths[self.k].is_split_by(side, None):
+            return True
+        graph, nothing = Graph(self.nodes, cables.u, cables.v), (cables[:0], np.empty(0))
+        return self.k > 1 and any(
+            replace(thin, graph=graph).violated(*nothing, control) != [] for thin in self._thin_cuts
+        )
+
+    def _broken(
+        self, losses: dict[Loss, Demand], cables: Links, share: Floats, control: Control
+    ) -> list[Row] | None:
+        """Return the rows that these losses break. No cut may be too thin to begin with."""
+        rows: list[Row] = []
+        damage, budget = Damage(cables, share, self.paths), SIDES_PER_NODE * self.nodes
+        for loss, taken in zip(losses, each_taken(list(losses), cables), strict=True):
+            if control.expired:
+                return None
+            for side in damage.open_sides(taken.tolist(), lost_site(loss), losses[loss]):
+                rows.append(self._cut(np.fromiter(side, np.int64, len(side)), loss))
+                budget -= min(len(side), self.nodes - len(side))
+            if loss in self._shattering:
+                left = np.delete(np.arange(len(cables)), taken)
+                rows += self._partition_rows(loss, cables[left], share[left])
+            if budget < 0:
+                break
+        return rows
+
+    def _cut(self, side: Ints, loss: Loss) -> Cut:
+        return replace(Cut.around(side, self.nodes, 1), loss=loss)
+
+    def _partition_rows(self, loss: Loss, cables: Links, share: Floats) -> list[Row]:
+        part = short_partition(self.nodes, cables, share, self._shattering[loss])
+        if part is None:
+            return []
+        # A link between two parts leaves both, so half the sum counts it once.
+        cuts = tuple(self._cut(side, loss) for side in members(part))
+        return [Halved(cuts, (), len(cuts) - 1, rank=1)]
+
+    @cached_property
+    def _shattering(self) -> dict[Loss, Mask]:
+        """The losses that break one piece into three or more, and the sites that must rejoin."""
+        to_rejoin, built = {}, self.built
+        for loss, taken in zip(self.losses, each_taken(list(self.losses), built), strict=True):
+            lost, demand = lost_site(loss), self.losses[loss]
+            ends = np.setdiff1d([built.u[taken], built.v[taken]], [-1 if lost is None else lost])
+            if len(ends) < 3:
+                continue
+            left = built[np.delete(np.arange(len(built)), taken)]
+            part = Graph(self.nodes, left.u, left.v).pieces()
+            if len(np.unique(part[ends])) > 2:
+                groups = demand.group[np.isin(part, part[ends])]
+                needed = demand.group == groups[demand.size[groups].argmax()]
+                to_rejoin[loss] = needed & (np.arange(self.nodes) != lost)
+        return to_rejoin

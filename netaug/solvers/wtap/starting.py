@@ -1,0 +1,42 @@
+"""Links to start a search from."""
+
+import numpy as np
+
+from netaug.solvers.control import Control
+from netaug.solvers.pools.all_pairs import AllPairs
+from netaug.solvers.pools.links import Links
+from netaug.solvers.pools.pool import Prices, unpaid
+from netaug.solvers.wtap.instance import Instance
+
+
+def starting_links(instance: Instance) -> Links:
+    """Cheap links that between them cover the tree. No time limit applies: a plan is owed."""
+    links = instance.seeds()
+    while (bare := instance.uncovered(links)).any():
+        cheapest = cheapest_links(instance.keeping(bare), max(len(instance.tree), 2000))
+        if not len(cheapest):
+            raise ValueError("some tree edge has no candidate")
+        cheapest = cheapest[cheapest.best_per_end(cheapest.cost, 4)]
+        links = Links.join(links, instance.links(cheapest.key))
+    return links
+
+
+def opposite_leaves(instance: Instance) -> Links | None:
+    """Where all pairs cost the same, the fewest links that cover the tree; otherwise None.
+
+    Joining each leaf to the one half way round the tree covers every edge (Eswaran and Tarjan,
+    1976), and no link serves more than two leaves.
+    """
+    pool, leaves = instance.pool, instance.tree.leaves
+    if not (isinstance(pool, AllPairs) and pool.cost_step()):
+        return None
+    site_in = np.full(len(instance.tree), -1)
+    site_in[instance.node_of[pool.usable]] = np.flatnonzero(pool.usable)
+    sites, half = site_in[leaves], len(leaves) // 2
+    links = pool.between(sites[: len(leaves) - half], sites[half:]).mapped(instance.node_of)
+    return None if instance.uncovered(links).any() else links
+
+
+def cheapest_links(instance: Instance, most: int) -> Links:
+    """The cheapest of the links that cover anything."""
+    return instance.price(Prices(unpaid), below=np.inf, most=most, control=Control()).links

@@ -1,0 +1,96 @@
+"""`plan` withholds what a faulty solver hands it."""
+
+from dataclasses import replace
+
+import pytest
+
+import netaug
+from datasets.generators import uniform_tree
+from netaug import Failures, Rules
+from netaug.errors import VerificationError
+from netaug.planning import planner
+from netaug.planning.questions import budget, chosen_sites, connectivity, failures
+from netaug.verification import check_plan
+
+NETWORK = uniform_tree(12, seed=0)
+
+
+def spoil(monkeypatch, question, change):
+    solve = question.solve
+    monkeypatch.setattr(question, "solve", lambda *arguments: change(solve, *arguments))
+
+
+def losing_a_link(solve, *arguments):
+    answer = solve(*arguments)
+    return replace(answer, links=answer.links[1:], lower_bound=0.0)
+
+
+@pytest.mark.parametrize(
+    ("question", "options"),
+    [
+        (connectivity, {}),
+        (connectivity, {"k": 3}),
+        (chosen_sites, {"protect": "0,5,9"}),
+        (failures, {"failures": Failures(survive="site")}),
+    ],
+)
+def test_a_plan_with_a_link_too_few(question, options, monkeypatch):
+    spoil(monkeypatch, question, losing_a_link)
+    with pytest.raises(VerificationError, match="weak points"):
+        netaug.plan(NETWORK, **options)
+
+
+@pytest.mark.parametrize("threat", [{"survive": "site"}, {"corridor": 20}])
+def test_a_solver_that_overlooks_the_failures(threat, monkeypatch):
+    def for_cuts_alone(_, request, catalogue, control):
+        plain = replace(request, target=request.target.against(Failures()))
+        return replace(connectivity.solve(plain, catalogue, control), target=request.target)
+
+    spoil(monkeypatch, failures, for_cuts_alone)
+    with pytest.raises(VerificationError, match="weak points"):
+        netaug.plan(uniform_tree(60, seed=0), failures=Failures(**threat))
+
+
+def test_a_solver_that_overspends(monkeypatch):
+    spoil(monkeypatch, budget, lambda solve, asked, *rest: solve(replace(asked, budget=1e9), *rest))
+    with pytest.raises(VerificationError, match="more than the budget"):
+        netaug.plan(NETWORK, budget=1)
+
+
+def test_candidates_that_ignore_the_rules(monkeypatch):
+    [link, *_] = netaug.plan(NETWORK).links
+    offer = planner._offer
+    monkeypatch.setattr(planner, "_offer", lambda request: offer(replace(request, rules=Rules())))
+    with pytest.raises(VerificationError, match="breaks `forbid`"):
+        netaug.plan(NETWORK, rules=Rules(forbid=[(link.source, link.target)]))
+
+
+def test_a_weak_bound_is_not_called_optimal(monkeypatch):
+    def a_hair_short(solve, *arguments):
+        answer = solve(*arguments)
+        return replace(answer, lower_bound=answer.lower_bound * (1 - 1e-7))
+
+    spoil(monkeypatch, connectivity, a_hair_short)
+    plan = netaug.plan(NETWORK)
+    assert (plan.status, plan.gap) == ("feasible", pytest.approx(1e-7, rel=0.05))
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        ({"status": "partial"}, "status"),
+        ({"cost": 1e9}, "add up"),
+        ({"lower_bound": 1e9}, "bound is above"),
+        ({"lower_bound": -1}, "bound is above"),
+    ],
+)
+def test_a_false_claim(change, fault):
+    with pytest.raises(VerificationError, match=fault):
+        check_plan(NETWORK, replace(netaug.plan(NETWORK), **change))
+
+
+def test_a_budget_plan_that_understates_its_exposure():
+    plan = netaug.plan(NETWORK, budget=netaug.plan(NETWORK).cost / 3)
+    flattering = replace(plan, exposure=replace(plan.exposure, after=0.0), lower_bound=0.0)
+    with pytest.raises(VerificationError, match="exposure it leaves"):
+        check_plan(NETWORK, flattering)
