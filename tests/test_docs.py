@@ -26,13 +26,13 @@ def in_a_copy_of_the_samples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", ["docs/first-plan.md", "docs/questions.md"])
+@pytest.mark.parametrize("page", ["docs/guide/first-plan.md", "docs/guide/questions.md"])
 def test_the_commands_succeed(page):
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         assert run(shlex.split(line)[1:]) == 0, line
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/reference/python.md"])
 def test_the_python_examples_give_optimal_plans(page):
     for block in blocks(page, "python"):
         names = {}
@@ -41,7 +41,18 @@ def test_the_python_examples_give_optimal_plans(page):
 
 
 def test_every_public_name_exists_and_is_documented():
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/python.md").read_text(encoding="utf-8")
     for name in netaug.__all__:
         assert getattr(netaug, name)
         assert f"`{name}" in page
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))])
+def test_every_link_leads_to_a_file_and_a_heading(page):
+    for target in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text(encoding="utf-8")):
+        file, _, anchor = target.partition("#")
+        path = page.parent / file if file else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]

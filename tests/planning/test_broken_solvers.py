@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import networkx as nx
 import pytest
 
 import netaug
@@ -10,6 +11,7 @@ from netaug import Failures, Rules
 from netaug.errors import VerificationError
 from netaug.planning import planner
 from netaug.planning.questions import budget, chosen_sites, connectivity, failures
+from netaug.solvers.connectivity.problem import AugmentationProblem
 from netaug.verification import check_plan
 
 NETWORK = uniform_tree(12, seed=0)
@@ -94,3 +96,20 @@ def test_a_budget_plan_that_understates_its_exposure():
     flattering = replace(plan, exposure=replace(plan.exposure, after=0.0), lower_bound=0.0)
     with pytest.raises(VerificationError, match="exposure it leaves"):
         check_plan(NETWORK, flattering)
+
+
+def test_a_lost_link_does_not_pass_for_part_of_a_partial_plan(monkeypatch):
+    spoil(monkeypatch, connectivity, losing_a_link)
+    with pytest.raises(VerificationError, match="weak points"):
+        netaug.plan(nx.path_graph(5), candidates=[("0", "2", 1)])
+
+
+@pytest.mark.parametrize(("graph", "k"), [(nx.path_graph(5), 2), (nx.empty_graph(3), 1)])
+def test_the_networkx_function_withholds_too_few_edges(graph, k, monkeypatch):
+    def losing_an_edge(solve, *arguments):
+        found = solve(*arguments)
+        return replace(found, cover=replace(found.cover, keys=found.cover.keys[1:]))
+
+    spoil(monkeypatch, AugmentationProblem, losing_an_edge)
+    with pytest.raises(VerificationError):
+        list(netaug.k_edge_augmentation(graph, k))

@@ -1,4 +1,7 @@
-"""The `bundle` method (Section 3.3). docs/algorithm.md lists where it departs from the paper."""
+"""The `bundle` method (Section 3.3).
+
+docs/methods/tree-augmentation.md lists where it departs from the paper.
+"""
 
 from dataclasses import replace
 

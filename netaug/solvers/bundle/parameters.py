@@ -64,6 +64,6 @@ class Constants:
 
     @property
     def ratio(self) -> float:
-        """The factor over the bundle LP with every loss counted: see docs/algorithm.md."""
+        """The factor over the bundle LP with every loss counted, as the docs derive it."""
         delta, epsilon = DELTA_EQUAL_COSTS if self.equal_costs else DELTA, self.epsilon
         return epsilon + (delta + epsilon**2 / 4) / (1 - epsilon / 2)

@@ -1,5 +1,6 @@
 """Budgets on trees large enough for pricing to matter, against one program over all pairs."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -8,8 +9,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from datasets.generators import clustered_tree, uniform_tree
 from netaug.solvers.budget import search
-from netaug.solvers.budget.program import Duals, Spending
+from netaug.solvers.budget.program import BudgetProgram, Duals, Spending
 from netaug.solvers.control import Control
+from netaug.solvers.highs.program import Integral, Program
 from netaug.solvers.pools.links import Links
 from tests.support import all_pairs_instance, cover_matrix, integer_optimum
 
@@ -59,3 +61,14 @@ def test_any_duals_give_a_bound_however_few_links_are_listed(seed, most):
     for share in (0.001, 0.1, 0.5, 2):
         duals = Duals(spending.exposure, share * spending.exposure.sum() / spending.budget)
         assert duals.bound(spending, duals.price(spending, 0.0, most, Control())) <= least + 1e-6
+
+
+def test_a_bridge_is_worth_no_more_than_its_exposure():
+    spending, least = case(0)
+    _, duals = BudgetProgram(spending, least).relax(Control())
+    assert duals.worth == pytest.approx(spending.exposure)
+
+
+def test_a_claim_that_there_is_no_plan_proves_nothing(monkeypatch):
+    monkeypatch.setattr(Program, "solve_integral", lambda *_: Integral(None, math.inf))
+    assert BudgetProgram(*case(0)).solve(Links.join(), Control())[1] == 0

@@ -73,3 +73,8 @@ def test_the_ceiling_is_a_metric_above_what_rows_of_any_rank_pay():
         plain = Payments(rows[:11], weight[:11], nodes).prices
         paid = weight[:11] @ Table(rows[:11], nodes).on(links)
         assert plain.ceiling(links.u, links.v) == pytest.approx(paid)
+
+
+def test_halving_an_even_need_gains_nothing():
+    cuts = [Cut.around(np.array([node]), 5, 1) for node in range(4)]
+    assert [Halved.of(cuts[:count], ()).least for count in (2, 3, 4)] == [1, 2, 2]

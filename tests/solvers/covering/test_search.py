@@ -23,6 +23,7 @@ from netaug.solvers.covering.payments import Payments
 from netaug.solvers.covering.problem import Problem
 from netaug.solvers.covering.relaxation import Relaxation
 from netaug.solvers.cuts.graph import Graph
+from netaug.solvers.pools.listed import Listed
 from netaug.solvers.pools.pool import Prices, unpaid
 from tests.support import built_graph
 
@@ -157,3 +158,13 @@ def test_ctrl_c_keeps_a_valid_plan(after):
     plan = netaug.plan(network, k=3, progress=interrupt)
     assert "interrupted" in [notice.code for notice in plan.notices]
     assert nx.is_k_edge_connected(nx.Graph(built_graph(network, plan)), 3)
+
+
+def test_two_links_between_the_same_parts_are_both_weighed():
+    graph = nx.disjoint_union(nx.complete_graph(5), nx.complete_graph(5))
+    quotes = [(str(site), str(site + 5), 1 + site) for site in range(5)]
+    ends = np.zeros(5, dtype=int), np.ones(5, dtype=int)
+    family = ThinCuts(Graph(2, ends[0][:0], ends[1][:0]), 3, np.zeros(2, dtype=int), 3)
+    pool = Listed(*ends, np.arange(1.0, 6))
+    assert Problem(family, np.arange(2), pool).undominated(pool.rows).total == 6
+    assert netaug.plan(graph, k=3, candidates=quotes).cost == 6

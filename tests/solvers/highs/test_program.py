@@ -60,3 +60,16 @@ def test_a_child_that_will_not_stop_is_ended_and_its_last_solution_kept(monkeypa
     program.watch(lambda *_: control.interrupted.set())
     found = program.solve_integral(np.arange(3), control)
     assert (found.values, found.bound) == ([1, 1, 1], 7)
+
+
+def test_a_search_that_a_gap_ends_gives_its_bound_and_not_its_solution():
+    random = np.random.default_rng(0)
+    cost, rows = random.uniform(1, 2, 60), sparse.csr_array(random.random((150, 60)) < 0.06) * 1.0
+    searches = []
+    for gap in (0, 0.9):
+        program = Program(presolve="off", mip_heuristic_effort=0.0)
+        program.add_columns(cost, upper=1)
+        program.add_rows(rows, 1 * (rows.sum(axis=1) > 0))
+        searches.append(program.solve_integral(np.arange(60), Control(gap=gap), np.ones(60)))
+    exact, hasty = searches
+    assert hasty.bound <= cost @ exact.values + 1e-6 < cost @ hasty.values
