@@ -2,15 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
+
+Severity = Literal["warning", "note"]
 
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """A decision or repair the planner should know of. `details` lists every case."""
+    """A decision or repair the planner should know of. `details` lists every case.
+
+    It is a warning if the answer may be wrong because of it.
+    """
 
     code: str
     message: str
     details: tuple[str, ...] = ()
+    severity: Severity = "note"
 
 
 def counted(number: int, noun: str) -> str:
@@ -18,7 +25,13 @@ def counted(number: int, noun: str) -> str:
 
 
 def notice(
-    code: str, template: str, noun: str, cases: Sequence[str], advice: str = ""
+    code: str,
+    template: str,
+    noun: str,
+    cases: Sequence[str],
+    advice: str = "",
+    *,
+    severity: Severity = "note",
 ) -> tuple[Notice, ...]:
     """A notice if there is any case. The `{}` in `template` becomes, say, "3 spans"."""
     if not cases:
@@ -26,7 +39,7 @@ def notice(
     example = cases[0] if len(cases[0]) <= 100 else cases[0][:97] + "..."
     lead = template.replace("{}", counted(len(cases), noun), 1)
     message = f"{lead} ({'such as ' if len(cases) > 1 else ''}{example}). {advice}"
-    return (Notice(code, message.rstrip(), tuple(cases)),)
+    return (Notice(code, message.rstrip(), tuple(cases), severity),)
 
 
 def listed(items: Sequence[object], most: int = 12) -> str:

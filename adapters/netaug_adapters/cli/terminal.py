@@ -42,8 +42,9 @@ def tell(message: str) -> None:
 
 
 def tell_notices(notices: Iterable[Notice]) -> None:
-    for notice in notices:
-        tell(f"Note: {notice.message}")
+    """Print the warnings, and then the notes."""
+    for notice in sorted(notices, key=lambda notice: notice.severity != "warning"):
+        tell(f"{notice.severity.capitalize()}: {notice.message}")
 
 
 def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:

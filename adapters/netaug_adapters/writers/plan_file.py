@@ -92,7 +92,7 @@ KEYS: dict[type, Keys] = {
         "protected_by": _optional(_whole),
     },
     Unprotected: {**_ENDS, "reason": _text, "failure": _text, "name": _text, "cables": _pairs},
-    Notice: {"code": _text, "message": _text, "details": _texts},
+    Notice: {"code": _text, "message": _text, "details": _texts, "severity": _text},
     Counts: dict.fromkeys(("sites", "spans", "pieces", "bridges"), _whole),
     Connectivity: {"before": _whole, "after": _whole},
     Tally: {"before": _whole, "after": _whole},

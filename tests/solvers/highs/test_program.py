@@ -1,6 +1,7 @@
 import math
 import sys
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
@@ -63,13 +64,12 @@ def test_a_child_that_will_not_stop_is_ended_and_its_last_solution_kept(monkeypa
 
 
 def test_a_search_that_a_gap_ends_gives_its_bound_and_not_its_solution():
-    random = np.random.default_rng(0)
-    cost, rows = random.uniform(1, 2, 60), sparse.csr_array(random.random((150, 60)) < 0.06) * 1.0
+    ends = nx.incidence_matrix(nx.gnm_random_graph(40, 160, seed=0)).T
     searches = []
     for gap in (0, 0.9):
-        program = Program(presolve="off", mip_heuristic_effort=0.0)
-        program.add_columns(cost, upper=1)
-        program.add_rows(rows, 1 * (rows.sum(axis=1) > 0))
-        searches.append(program.solve_integral(np.arange(60), Control(gap=gap), np.ones(60)))
+        vertex_cover = Program()
+        vertex_cover.add_columns(np.ones(40), upper=1)
+        vertex_cover.add_rows(ends, 1)
+        searches.append(vertex_cover.solve_integral(np.arange(40), Control(gap=gap), np.ones(40)))
     exact, hasty = searches
-    assert hasty.bound <= cost @ exact.values + 1e-6 < cost @ hasty.values
+    assert hasty.bound < exact.values.sum() - 0.5 < hasty.values.sum()
