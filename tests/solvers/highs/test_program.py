@@ -64,7 +64,7 @@ def test_a_child_that_will_not_stop_is_ended_and_its_last_solution_kept(monkeypa
 
 
 def test_a_search_that_a_gap_ends_gives_its_bound_and_not_its_solution():
-    ends = nx.incidence_matrix(nx.gnm_random_graph(40, 160, seed=0)).T
+    ends = nx.incidence_matrix(nx.gnm_random_graph(40, 300, seed=0)).T
     searches = []
     for gap in (0, 0.9):
         vertex_cover = Program()
