@@ -107,16 +107,31 @@ def goal(target: Target) -> str:
     within = " within each piece" if target.islands == "separate" else ""
     threats = [f"any {'single cut' if cuts == 1 else f'{cuts} cuts'}"] if cuts else []
     if target.survive == "site":
-        threats.append("the loss of any one site")
+        threats.append(f"the loss of any one {'other ' if len(target.hubs) == 1 else ''}site")
     if target.risk_groups is not None:
         threats.append(f"the loss of any one {target.risk_groups!r} group")
     if target.corridor is not None:
         threats.append(f"a cut across any {target.corridor:,g} m corridor")
     either = " or ".join(filter(None, [", ".join(threats[:-1]), *threats[-1:]]))
+    through = f" through {either}" if threats else ""
+    if target.hubs:
+        return f"keep {_served(target)} connected to {_a_hub(target)}{through}"
     if target.protect:
-        through = f" through {either}" if threats else ""
         return f"keep its {len(target.protect):,} protected sites connected{through}{within}"
     return f"survive {either}{within}" if threats else f"be connected{within}"
+
+
+def _served(target: Target) -> str:
+    """The sites that must reach a hub."""
+    if target.islands == "separate":
+        return f"every {'protected ' if target.protect else ''}site that reaches a hub today"
+    return (
+        f"its {counted(len(target.protect), 'protected site')}" if target.protect else "every site"
+    )
+
+
+def _a_hub(target: Target) -> str:
+    return "the hub" if len(target.hubs) == 1 else "a hub"
 
 
 def caveat(target: Target) -> str:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netaug.analysis.greedy import Runs, greedy_order, paths_as_runs
+from netaug.analysis.outlook import forest_of
 from netaug.arrays import Floats, Ints
 from netaug.solvers.cuts.forest import Forest
 
@@ -31,7 +32,9 @@ class Schedule:
     protected: Ints
 
 
-def schedule(today: Forest, ends: Ints, km: Floats, cost: Floats, weight: Floats) -> Schedule:
+def schedule(
+    today: Forest, ends: Ints, km: Floats, cost: Floats, weight: Floats, hubs: Ints
+) -> Schedule:
     """Put the links in build order.
 
     `ends` and `km` have a row per span and then one per link. `cost` is by link.
@@ -39,7 +42,7 @@ def schedule(today: Forest, ends: Ints, km: Floats, cost: Floats, weight: Floats
     spans = len(ends) - len(cost)
     joins = _joining(today.top[today.node_of[ends[spans:]]], cost)
     rows = np.concatenate([np.arange(spans), spans + np.array(joins, dtype=np.int64)])
-    forest = Forest.of(len(weight), ends[rows]) if joins else today
+    forest = forest_of(len(weight), ends[rows], hubs) if joins else today
     tree, (u, v) = forest.tree, forest.node_of[ends[spans:]].T
     paths = paths_as_runs(tree, u, v)
     for link in joins:

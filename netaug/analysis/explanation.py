@@ -9,15 +9,16 @@ import numpy as np
 
 from netaug.analysis.build_order import Schedule, schedule
 from netaug.analysis.levels import exposure_levels
+from netaug.analysis.outlook import forest_of
 from netaug.analysis.ranking import bridge_km, counts_of, rank_bridges
 from netaug.analysis.thin_cuts import thin_cuts
 from netaug.analysis.weights import Weights
 from netaug.arrays import Ints
 from netaug.model.gc_pause import collection_paused
+from netaug.model.hubs import hub_numbers, merged
 from netaug.model.network import Network
 from netaug.model.notices import Notice
 from netaug.model.results import Bridge, Counts, Exposure, Link, Pair
-from netaug.solvers.cuts.forest import Forest
 
 # Many links may share one long path, so full lists can grow with the square of the network.
 MOST_LISTED = 1_000_000
@@ -34,20 +35,25 @@ class Explanation:
 
 
 @collection_paused()
-def explain(network: Network, links: Sequence[Link], weights: Weights) -> Explanation:
+def explain(
+    network: Network, links: Sequence[Link], weights: Weights, hubs: Sequence[str] = ()
+) -> Explanation:
     """Put the links in build order, and fill in what each protects and the totals so far."""
     sites, spans = len(network.sites), len(network.spans)
-    today, weight = Forest.of(sites, network.arrays.ends), weights.of_site
+    at_hubs, weight = hub_numbers(network, hubs), weights.of_site
+    today = forest_of(sites, network.arrays.ends, at_hubs)
     new = network.arrays.numbered((link.source, link.target) for link in links)
     span_km = bridge_km(network, today)
     km = np.concatenate([span_km, np.array([link.length_km for link in links], dtype=float)])
     cost = np.array([link.cost for link in links], dtype=float)
-    steps = schedule(today, np.concatenate([network.arrays.ends, new]), km, cost, weight)
+    steps = schedule(today, np.concatenate([network.arrays.ends, new]), km, cost, weight, at_hubs)
 
     forest, levels = steps.forest, exposure_levels(steps, weight).tolist()
     first = np.where(steps.protected > len(links), 0, steps.protected)
     protected_by = first[forest.edge_of(len(steps.km))]
-    ordered, notices = _in_build_order(network, links, new, steps, first, levels)
+    ordered, notices = _in_build_order(
+        network, links, new, steps, first, levels, merged(sites, at_hubs)
+    )
     still_bridges = int((forest.bridges & (first == 0)).sum())
     return Explanation(
         links=ordered,
@@ -68,6 +74,7 @@ def _in_build_order(
     steps: Schedule,
     first: Ints,
     levels: list[float],
+    node_of: Ints,
 ) -> tuple[tuple[Link, ...], tuple[Notice, ...]]:
     rows = [(edge.source, edge.target) for edge in network.spans]
     rows += [(links[link].source, links[link].target) for link in steps.joins]
@@ -80,9 +87,8 @@ def _in_build_order(
 
     joins = set(steps.joins)
     idle = [link for link in steps.order if not counts[link] and link not in joins]
-    cuts = dict(
-        zip(idle, thin_cuts(len(network.sites), network.arrays.ends, new[idle]), strict=False)
-    )
+    smallest = thin_cuts(len(network.sites), node_of[network.arrays.ends], node_of[new[idle]])
+    cuts = dict(zip(idle, smallest, strict=False))
     spent = itertools.accumulate(links[link].cost for link in steps.order)
     ordered = tuple(
         Link(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from netaug.analysis.build_order import Schedule
+from netaug.analysis.outlook import HubForest
 from netaug.arrays import Floats
 
 # A join makes one side of every bridge in its piece heavier, so each takes a pass over the
@@ -25,7 +26,11 @@ def exposure_levels(steps: Schedule, weight: Floats) -> Floats:
         piece = tree.keeping(cut)[1]
         total = np.bincount(piece, at_node)[piece]
         below = tree.subtree_sums(at_node - np.bincount(tree.parent[cut], total[cut], len(tree)))
-        exposure = length * ~cut * np.maximum(np.minimum(below, total - below), 0.0)
+        if isinstance(forest, HubForest):
+            cut_off = below * (piece == piece[forest.hub_node])
+        else:
+            cut_off = np.minimum(below, total - below)
+        exposure = length * ~cut * np.maximum(cut_off, 0.0)
         # Summed from the end, so that what is wholly protected comes to exactly 0.
         removed = np.bincount(steps.protected, exposure, count + 2)
         levels[start:stop] = np.cumsum(removed[::-1])[::-1][start + 1 : stop + 1]

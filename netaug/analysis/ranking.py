@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from netaug.analysis.outlook import HubForest
 from netaug.arrays import Floats
 from netaug.model.gc_pause import collection_paused
 from netaug.model.network import Network
@@ -40,6 +41,10 @@ def rank_bridges(
     below, above = (side[edges] for side in today.sides(weight))
     sites_below, sites_above = (side[edges] for side in today.sides(np.ones(len(weight))))
     downwards = (below < above) | ((below == above) & (sites_below <= sites_above))
+    weight_cut_off = np.minimum(below, above)
+    if isinstance(today, HubForest):
+        downwards |= today.served[edges]
+        weight_cut_off = below * today.served[edges]
     rows = today.row_of[edges]
     u, v = network.arrays.ends[rows].T
     forwards = (today.node_of[v] == edges) == downwards
@@ -52,17 +57,17 @@ def rank_bridges(
             target_name=sites[far].name,
             length_km=length if length == length else None,
             sites_cut_off=count,
-            weight_cut_off=lighter,
+            weight_cut_off=weighed,
             exposure=exposed,
             protected_by=(protected_by[row] or None) if protected_by else None,
         )
-        for row, near, far, length, count, lighter, exposed in zip(
+        for row, near, far, length, count, weighed, exposed in zip(
             rows.tolist(),
             np.where(forwards, u, v).tolist(),
             np.where(forwards, v, u).tolist(),
             km[rows].tolist(),
             np.where(downwards, sites_below, sites_above).astype(int).tolist(),
-            np.minimum(below, above).tolist(),
+            weight_cut_off.tolist(),
             exposure[edges].tolist(),
             strict=True,
         )

@@ -1,9 +1,14 @@
 """The free-form attributes of sites and spans, as text."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+
+import numpy as np
+
+_SEPARATORS = re.compile(r"[;,|]")
 
 
 def text(value: object) -> str:
@@ -15,6 +20,14 @@ def text(value: object) -> str:
     if isinstance(value, float):
         return "" if math.isnan(value) else str(int(value) if value.is_integer() else value)
     return str(value)
+
+
+def members(value: object) -> list[str]:
+    """The items of a list, or of text with `;`, `,` or `|` between them."""
+    if isinstance(value, list | tuple | set | frozenset | np.ndarray):
+        return [member for item in value for member in members(item)]
+    # A list that went through a table is text such as ["a", "b"].
+    return [item.strip("[]{}\"' \t") for item in _SEPARATORS.split(text(value))]
 
 
 @lru_cache(maxsize=4096)

@@ -49,6 +49,7 @@ class Link:
 class Bridge:
     """A span whose cut splits the network today. `target` is on its lighter side.
 
+    With hubs, it is on the side away from them.
     That side has `sites_cut_off` sites, which weigh `weight_cut_off`. `protected_by` is the
     `order` of the first link after which it is no bridge.
     """

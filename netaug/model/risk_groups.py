@@ -1,16 +1,12 @@
 """The risk groups that spans and candidates are in."""
 
-import re
 from collections.abc import Mapping
 
-import numpy as np
-
 from netaug.errors import InputError
-from netaug.model.attributes import keys_of, plain, text
+from netaug.model.attributes import keys_of, members, plain
 from netaug.model.network import Network, Span
 from netaug.model.notices import listed
 
-_SEPARATORS = re.compile(r"[;,|]")
 _BLANK = {"", "nan", "n/a", "#n/a", "none", "null", "-"}
 
 
@@ -28,11 +24,7 @@ def groups_of(span: Span, attribute: str) -> tuple[str, ...]:
 
 def group_names(value: object) -> tuple[str, ...]:
     """From a list, or from text with `;`, `,` or `|` between the names."""
-    if isinstance(value, list | tuple | set | frozenset | np.ndarray):
-        return tuple(sorted({name for item in value for name in group_names(item)}))
-    # A list that went through a table is text such as ["a", "b"].
-    names = (name.strip("[]{}\"' \t") for name in _SEPARATORS.split(text(value)))
-    return tuple(sorted({name for name in names if name.casefold() not in _BLANK}))
+    return tuple(sorted({name for name in members(value) if name.casefold() not in _BLANK}))
 
 
 def span_groups(network: Network, attribute: str, *, elsewhere: bool) -> list[tuple[str, ...]]:

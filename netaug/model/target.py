@@ -45,6 +45,7 @@ class Target(Failures):
     """After any `k` - 1 cuts, or any one of the failures, the sites stay connected.
 
     `protect` holds the ids of the only sites that must, or is empty for all.
+    With `hubs`, which are site ids too, each need only reach any one of those.
     With `islands` = "separate" that holds within each of today's pieces.
     "next" is one more than today's connectivity; a plan records the number that it stood for.
     """
@@ -52,6 +53,7 @@ class Target(Failures):
     k: int | Literal["next"] = 2
     islands: Literal["join", "separate"] = "join"
     protect: tuple[str, ...] = ()
+    hubs: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -71,8 +73,8 @@ class Target(Failures):
 
     @property
     def is_plain(self) -> bool:
-        """Whether it is only about cuts, and about all sites."""
-        return not (failure_options(self) or self.protect)
+        """Whether it is only about cuts, and about all sites reaching each other."""
+        return not (failure_options(self) or self.protect or self.hubs)
 
     def against(self, failures: Failures | None) -> "Target":
         """Return the target with these failures in place of its own, if any are given."""

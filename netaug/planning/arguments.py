@@ -2,9 +2,12 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 
 from netaug.errors import InputError
 from netaug.model.network import Candidate, Network
+from netaug.model.site_lookup import Chosen, chosen_hubs, chosen_sites
+from netaug.model.target import Target
 
 
 def as_network(given: object) -> Network:
@@ -12,6 +15,17 @@ def as_network(given: object) -> Network:
     if not network.sites:
         raise InputError("The network has no sites.")
     return network
+
+
+def with_sites(
+    target: Target, network: Network, protect: Chosen | None, hubs: Chosen | None
+) -> Target:
+    """Return the target with these protected sites and hubs in place of its own, where given."""
+    if hubs is not None:
+        target = replace(target, hubs=chosen_hubs(network, hubs))
+    if protect is not None:
+        target = replace(target, protect=chosen_sites(network, protect, target.hubs))
+    return target
 
 
 def as_candidates(given: object) -> list[Candidate]:

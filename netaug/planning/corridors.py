@@ -18,12 +18,15 @@ from netaug.solvers.survival.corridors import CorridorLoss
 def corridor_hazard(network: Network, catalogue: Catalogue, width: float) -> CorridorLoss:
     plane = Plane.under(network, "`corridor`")
 
-    def route_of(key: int) -> Floats | None:
-        return network.spans[-1 - key].geometry if key < 0 else catalogue.geometry(key)
+    def line_for(key: int, u: int, v: int) -> Floats:
+        if key < -len(network.spans):  # A tie between hubs lies in no ground.
+            return np.empty((0, 2))
+        route = network.spans[-1 - key].geometry if key < 0 else catalogue.geometry(key)
+        return line_of(network, u, v, route)
 
     def exposed(cables: Links) -> list[Any]:
         rows = np.column_stack([cables.key, cables.u, cables.v]).tolist()
-        points, line = plane.lines([line_of(network, u, v, route_of(key)) for key, u, v in rows])
+        points, line = plane.lines([line_for(*row) for row in rows])
         lines = np.split(points, np.searchsorted(line, np.arange(1, len(cables))))
         return [_without_ends(points, width) for points in lines]
 

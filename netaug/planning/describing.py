@@ -9,18 +9,19 @@ import numpy as np
 
 from netaug.analysis.blind_spots import blind_spots, parallel_links, ungrouped_candidates
 from netaug.analysis.explanation import Explanation, explain
+from netaug.analysis.hub_notices import hub_notices
 from netaug.candidates.catalogue import Catalogue
+from netaug.model.hubs import demanded
 from netaug.model.network import Network
 from netaug.model.polylines import lengths
 from netaug.model.results import Connectivity, Counts, Link, Plan, Status, Tally, Unprotected
 from netaug.model.risk_groups import groups_in
-from netaug.model.site_lookup import protected
 from netaug.model.target import Target
 from netaug.planning.answer import Answer
 from netaug.planning.notices import why_stopped
 from netaug.planning.request import Request
 from netaug.solvers.control import TOLERANCE, Control
-from netaug.verification import edge_connectivity, weak_points
+from netaug.verification import connectivity_for, weak_points
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,8 @@ class Baseline:
     @classmethod
     def of(cls, network: Network, target: Target) -> Self:
         connectivity = None
-        if target.k != "next" and (target.k > 2 or target.protect):
-            connectivity = edge_connectivity(
-                network, islands=target.islands, protect=target.protect, up_to=target.k
-            )
+        if target.k != "next" and (target.k > 2 or target.protect or target.hubs):
+            connectivity = connectivity_for(network, target, up_to=target.k)
         return cls(connectivity, None if target.is_plain else len(weak_points(network, (), target)))
 
 
@@ -49,7 +48,9 @@ def describe(
     # Asked at once, since the limit may pass while the plan is described.
     stopped = why_stopped(control)
     network = request.network
-    explanation = explain(network, _links(network, catalogue, answer), request.weights)
+    explanation = explain(
+        network, _links(network, catalogue, answer), request.weights, answer.target.hubs
+    )
     links = explanation.links
     unprotected = _left_open(network, catalogue, answer, links)
     cost = math.fsum(link.cost for link in links)
@@ -73,6 +74,7 @@ def describe(
             *catalogue.notices,
             *blind_spots(network, request.target, links),
             *ungrouped_candidates(request.candidates, request.target.risk_groups),
+            *hub_notices(network, answer.target),
             *answer.notices,
             *explanation.notices,
             *parallel_links(network, [(link.source, link.target) for link in links]),
@@ -132,7 +134,7 @@ def _left_open(
     class_of, index = answer.class_of, network.arrays.index
     if class_of is None:
         return tuple(weak_points(network, links, answer.target))
-    if not np.ptp(class_of[protected(network, answer.target.protect)]):
+    if not np.ptp(class_of[demanded(network, answer.target)]):
         return ()
     why = "no other candidate crosses that cut"
     if catalogue.restricted:
@@ -153,7 +155,7 @@ def _connectivity(
     k, islands = int(target.k), target.islands
 
     def plain_from(counts: Counts) -> int | None:
-        if target.protect:
+        if target.protect or target.hubs:
             return None
         if counts.pieces > 1 and islands == "join":
             return 0
@@ -163,7 +165,7 @@ def _connectivity(
     after = k if met else plain_from(explanation.counts_after)
     if after is None:
         links = [(link.source, link.target) for link in explanation.links]
-        after = edge_connectivity(network, links, islands=islands, protect=target.protect, up_to=k)
+        after = connectivity_for(network, target, links, up_to=k)
     # All that is left unknown is a target of "next".
     return Connectivity(before=k - 1 if before is None else before, after=after)
 

@@ -3,13 +3,17 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from netaug.arrays import Ints
+import numpy as np
+
+from netaug.arrays import Ints, Mask
 from netaug.candidates.catalogue import Catalogue
 from netaug.errors import InputError
+from netaug.model.hubs import demanded, hub_numbers
 from netaug.model.network import Network
 from netaug.model.notices import Notice
 from netaug.model.target import Target
 from netaug.planning.answer import Answer
+from netaug.planning.hubs import tied, within_reach
 from netaug.planning.notices import in_pieces
 from netaug.planning.request import Request
 from netaug.solvers.connectivity.islands import augment_separately, islands_of
@@ -19,7 +23,7 @@ from netaug.solvers.cuts.classes import connectivity
 from netaug.solvers.cuts.graph import Graph
 from netaug.solvers.methods import Method
 from netaug.solvers.pools.links import Links
-from netaug.verification import edge_connectivity
+from netaug.verification import connectivity_for
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,8 @@ class Setting:
     """A request as numbers. The target's `k` is a number, and `graph` has the forced links too.
 
     `piece_of` is by site, today. Pieces are `separate` if there are several and they stay apart.
+    Both take the `hubs` as tied into one site. `wanted` marks the sites that must stay connected,
+    and `stranded` lists those that cannot reach a hub.
     """
 
     network: Network
@@ -36,6 +42,9 @@ class Setting:
     graph: Graph
     piece_of: Ints
     separate: bool
+    hubs: Ints
+    wanted: Mask
+    stranded: Ints
     control: Control
     notices: tuple[Notice, ...]
 
@@ -43,12 +52,20 @@ class Setting:
     def of(cls, request: Request, catalogue: Catalogue, control: Control) -> Self:
         network, target, forced = request.network, request.target, catalogue.forced
         today = Graph(len(network.sites), *network.arrays.ends.T)
-        piece_of = today.pieces()
-        separate = target.islands == "separate" and bool(piece_of.any())
         if target.k == "next":
             target = replace(target, k=_next_k(network, today, target))
+        hubs = hub_numbers(network, target.hubs)
+        today = tied(today, hubs, int(target.k))
+        graph, piece_of = today.plus(forced.u, forced.v), today.pieces()
+        separate = target.islands == "separate" and bool(piece_of.any())
+        served = np.ones(graph.nodes, dtype=bool)
+        if target.hubs and separate:
+            served = piece_of == piece_of[hubs[0]]
+        elif target.hubs:
+            served = within_reach(graph, hubs, catalogue.pool, control)
         notices: tuple[Notice, ...] = ()
-        if piece_of.any():
+        # The notices on hubs name the pieces that stay apart from those.
+        if piece_of.any() and not (target.hubs and separate):
             chosen = bool(target.protect)
             notices = (in_pieces(network, piece_of, control, separate=separate, chosen=chosen),)
         if separate:
@@ -58,9 +75,12 @@ class Setting:
             catalogue=catalogue,
             target=target,
             method=request.method,
-            graph=today.plus(forced.u, forced.v),
+            graph=graph,
             piece_of=piece_of,
             separate=separate,
+            hubs=hubs,
+            wanted=demanded(network, target) & served,
+            stranded=np.flatnonzero(~served),
             control=control.after_spending(forced.total) if len(forced) else control,
             notices=notices,
         )
@@ -72,6 +92,8 @@ class Setting:
     def augment(self, graph: Graph) -> Augmentation:
         """Make this graph k-edge-connected, as a whole or piece by piece."""
         solver = augment_separately if self.separate else augment
+        # Links among sites that reach no hub would protect nothing.
+        graph = tied(graph, self.stranded, self.k)
         return solver(graph, self.catalogue.pool, self.k, self.method, self.control)
 
     def answer(self, augmentation: Augmentation) -> Answer:
@@ -96,8 +118,8 @@ def check_within_pieces(network: Network, forced: Links, piece_of: Ints, option:
 
 
 def _next_k(network: Network, graph: Graph, target: Target) -> int:
-    if target.protect:
-        return 1 + edge_connectivity(network, islands=target.islands, protect=target.protect)
+    if target.protect or target.hubs:
+        return 1 + connectivity_for(network, target)
     separate = target.islands == "separate"
     parts = [island.graph for island in islands_of(graph)] if separate else [graph]
     return 1 + min(map(connectivity, parts), default=0)

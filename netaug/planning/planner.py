@@ -32,6 +32,7 @@ def plan(
     islands: Literal["join", "separate"] | None = None,
     failures: Failures | None = None,
     protect: Chosen | None = None,
+    hubs: Chosen | None = None,
     budget: float | None = None,
     candidates: Iterable[Candidate | tuple[str, str, float]] | None = None,
     costs: Costs | None = None,
@@ -46,6 +47,7 @@ def plan(
     """Choose the cheapest links after which no `k` - 1 cuts separate any two sites.
 
     The plan also survives each of the `failures`, and with `protect` only those sites count.
+    With `hubs`, each site need only reach any one of those.
     With a `budget`, it is instead the links within it that leave the least exposure.
 
     Without `candidates`, any two located sites that no span joins may be linked, as far as the
@@ -64,6 +66,7 @@ def plan(
         islands=islands,
         failures=failures,
         protect=protect,
+        hubs=hubs,
         budget=budget,
         candidates=candidates,
         costs=costs,

@@ -11,9 +11,9 @@ from netaug.errors import InputError
 from netaug.model.costs import Costs, check_cost
 from netaug.model.network import Candidate, Network
 from netaug.model.rules import Rules
-from netaug.model.site_lookup import Chosen, chosen_sites
+from netaug.model.site_lookup import Chosen
 from netaug.model.target import Failures, Target
-from netaug.planning.arguments import as_candidates, as_network
+from netaug.planning.arguments import as_candidates, as_network, with_sites
 from netaug.solvers.bundle.parameters import Bundle
 from netaug.solvers.control import Control, Progress
 from netaug.solvers.methods import Method, choose_method
@@ -68,6 +68,7 @@ class Request:
         islands: Literal["join", "separate"] | None,
         failures: Failures | None,
         protect: Chosen | None,
+        hubs: Chosen | None,
         budget: float | None,
         candidates: object,
         costs: Costs | None,
@@ -80,8 +81,8 @@ class Request:
         _check_type("costs", costs, Costs)
         _check_type("rules", rules, Rules)
         network = as_network(network)
-        protected = chosen_sites(network, protect)
-        target = Target(k=k, islands="join" if islands is None else islands, protect=protected)
+        target = Target(k=k, islands="join" if islands is None else islands)
+        target = with_sites(target, network, protect, hubs)
         if budget is not None:
             check_cost(budget, "`budget`")
         return cls(
@@ -93,7 +94,7 @@ class Request:
             costs=costs or Costs(),
             rules=rules or Rules(),
             allow_parallel=allow_parallel,
-            weights=weigh(network, weight, protected),
+            weights=weigh(network, weight, target.protect),
             method=choose_method(method),
             limits=limits,
         )

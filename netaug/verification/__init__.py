@@ -3,6 +3,7 @@
 from netaug.verification.claims import check_plan, check_rules, weak_points
 from netaug.verification.cuts import (
     check_classes,
+    connectivity_for,
     count_pieces,
     edge_connectivity,
     find_bridges,
@@ -13,6 +14,7 @@ __all__ = [
     "check_classes",
     "check_plan",
     "check_rules",
+    "connectivity_for",
     "count_pieces",
     "edge_connectivity",
     "find_bridges",

@@ -7,11 +7,17 @@ from netaug.verification.paths import Edge, cuts_between
 
 
 def cuts_among(
-    copies: Mapping[Edge, int], bridges: Sequence[Edge], k: int, sets: Sequence[Sequence[int]]
+    copies: Mapping[Edge, int],
+    bridges: Sequence[Edge],
+    k: int,
+    sets: Sequence[Sequence[int]],
+    *,
+    root: int | None = None,
 ) -> dict[Edge, list[Edge]]:
     """Find the cuts of fewer than `k` edges within each connected set, given all `bridges`.
 
     A bridge between two of a set is keyed by itself, and a wider cut by the two that it parts.
+    Paths are sought towards `root`, if there is one set and it is given.
     """
     if k < 2:
         return {}
@@ -21,8 +27,8 @@ def cuts_among(
         near[v].append(u)
     closed, cuts, pairs = set(bridges), {}, []
     for sites in sets:
-        root = max(sites, key=lambda site: len(near[site]))
-        above, ring, order = {root: root}, {root: root}, [root]
+        top = max(sites, key=lambda site: len(near[site])) if root is None else root
+        above, ring, order = {top: top}, {top: top}, [top]
         for site in order:
             for other in near[site]:
                 if other not in above:
@@ -34,7 +40,7 @@ def cuts_among(
             beyond[above[site]] += beyond[site]
             if beyond[site] and ring[site] == site:
                 cuts[_edge(site, above[site])] = [_edge(site, above[site])]
-        first = {root: root}
+        first = {top: top}
         pairs += [(site, first.setdefault(ring[site], site)) for site in sites]
     return cuts | (cuts_between(copies, pairs, k) if k > 2 else {})
 

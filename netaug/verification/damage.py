@@ -7,6 +7,7 @@ import numpy as np
 from scipy.sparse import coo_array, csgraph
 
 from netaug.arrays import Ints, Mask
+from netaug.model.hubs import ties
 
 
 def components(sites: int, ends: Ints) -> Ints:
@@ -15,25 +16,34 @@ def components(sites: int, ends: Ints) -> Ints:
 
 
 class Cabling:
-    """`ends` has a row per cable. Sites that are `wanted`, and share a `home`, belong together."""
+    """`ends` has a row per cable. Sites that are `wanted`, and share a `home`, belong together.
 
-    def __init__(self, ends: Ints, wanted: Mask, home: Ints) -> None:
+    The `hubs` are joined by ties that nothing cuts.
+    """
+
+    def __init__(self, ends: Ints, wanted: Mask, home: Ints, hubs: Ints | None = None) -> None:
         self.ends, self._wanted, self._home = ends, wanted, home
+        self._hubs = np.empty(0, dtype=np.int64) if hubs is None else hubs
+        self.ties = ties(self._hubs)
 
     def together_without(self, cables: Sequence[int] | Ints) -> "Cabling":
         """Narrow the demand to the sites that stay connected without these cables."""
         part = self._parts(cables)
         home = np.unique(self._home * len(part) + part, return_inverse=True)[1]
-        return Cabling(self.ends, self._wanted, home)
+        return Cabling(self.ends, self._wanted, home, self._hubs)
 
     def cut_off(self, cables: Sequence[int] | Ints, lost: int | None = None) -> tuple[Ints, Ints]:
-        """The sites that are parted from the most of their own, and for each, one of those."""
+        """The sites that are parted from the most of their own, and for each, one of those.
+
+        With hubs, the part that holds them counts as the most.
+        """
         sites = np.flatnonzero(self._wanted)
         sites = sites[sites != lost]
         home, part = self._home[sites], self._parts(cables)[sites]
         _, first, which, size = np.unique(
             home * len(self._home) + part, True, return_inverse=True, return_counts=True
         )
+        size[which[np.isin(sites, self._hubs)]] = len(sites)
         main = np.zeros(len(self._home), dtype=np.int64)
         order = np.lexsort((-first, size))
         main[home[first[order]]] = order
@@ -41,4 +51,5 @@ class Cabling:
         return sites[parted], sites[first[main[home[parted]]]]
 
     def _parts(self, cables: Any) -> Ints:
-        return components(len(self._home), np.delete(self.ends, list(cables), axis=0))
+        left = np.delete(self.ends, list(cables), axis=0)
+        return components(len(self._home), np.concatenate([left, self.ties]))

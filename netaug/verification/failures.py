@@ -8,13 +8,13 @@ import numpy as np
 import rustworkx
 
 from netaug.arrays import Ints
+from netaug.model.hubs import demanded, hub_numbers, reaching, ties
 from netaug.model.network import Network
 from netaug.model.notices import counted
 from netaug.model.plane import Plane
 from netaug.model.polylines import line_of
 from netaug.model.results import Failure, Link, Unprotected
 from netaug.model.risk_groups import groups_of
-from netaug.model.site_lookup import protected
 from netaug.model.target import Target
 from netaug.verification.damage import Cabling, components
 from netaug.verification.digs import harmful_digs
@@ -34,11 +34,11 @@ def open_failures(network: Network, links: Sequence[Link], target: Target) -> li
     sites = network.sites
     new = network.arrays.numbered((link.source, link.target) for link in links)
     ends = np.concatenate([network.arrays.ends, new])
-    home = components(len(sites), network.arrays.ends if target.islands == "separate" else ends)
-    cabling = Cabling(ends, protected(network, target.protect), home)
+    hubs = hub_numbers(network, target.hubs)
+    cabling = _cabling(network, ends, target, hubs)
     events: list[_Event] = []
     if target.survive == "site":
-        events += _sites(network, ends)
+        events += _sites(network, ends, hubs)
     if target.risk_groups is not None:
         events += _groups(network, links, target.risk_groups)
     if target.corridor is not None:
@@ -63,8 +63,21 @@ def open_failures(network: Network, links: Sequence[Link], target: Target) -> li
     return [entry for _, entry in sorted(ranked, key=lambda pair: -pair[0])]
 
 
-def _sites(network: Network, ends: Ints) -> Iterator[_Event]:
-    for site in sorted(rustworkx.articulation_points(_simple(len(network.sites), ends))):
+def _cabling(network: Network, ends: Ints, target: Target, hubs: Ints) -> Cabling:
+    sites, wanted = len(network.sites), demanded(network, target)
+    if len(hubs):
+        # A piece with no hub is listed as such, and has nothing more to lose.
+        served = reaching(sites, ends, hubs)
+        return Cabling(ends, wanted & served, np.zeros(sites, dtype=np.int64), hubs)
+    home = components(sites, network.arrays.ends if target.islands == "separate" else ends)
+    return Cabling(ends, wanted, home)
+
+
+def _sites(network: Network, ends: Ints, hubs: Ints) -> Iterator[_Event]:
+    """Yield the sites whose loss may matter. A hub may fail only if there is another."""
+    graph = _simple(len(network.sites), np.concatenate([ends, ties(hubs)]))
+    failing = rustworkx.articulation_points(graph) - set(hubs.tolist())
+    for site in sorted(failing | set(hubs.tolist() if len(hubs) > 1 else ())):
         cables = np.flatnonzero((ends == site).any(axis=1)).tolist()
         yield _Event("site", network.sites[site].id, cables, site)
 
@@ -86,8 +99,9 @@ def _corridors(
     routes = [cable.geometry for cable in network.spans] + [link.geometry for link in links]
     lines = [line_of(network, u, v, r) for (u, v), r in zip(ends, routes, strict=True)]
     pairs = [frozenset(pair) for pair in ends.tolist()]
-    copies = Counter(pairs)
-    bridges = set(map(frozenset, rustworkx.bridges(_simple(len(network.sites), ends))))
+    tied = np.concatenate([ends, cabling.ties])
+    copies = Counter(map(frozenset, tied.tolist()))
+    bridges = set(map(frozenset, rustworkx.bridges(_simple(len(network.sites), tied))))
     single = [cable for cable, pair in enumerate(pairs) if pair in bridges and copies[pair] == 1]
     ringed = cabling.together_without(single)
     digs = harmful_digs(*plane.lines(lines), width, lambda cut: ringed.cut_off(cut)[0].tobytes())

@@ -120,6 +120,7 @@ def plan(
             islands=goal.islands,
             failures=threats.failures,
             protect=threats.protect,
+            hubs=threats.hubs,
             budget=goal.budget,
             candidates=candidates,
             costs=offering.costs,
@@ -142,7 +143,11 @@ def audit(reading: Reading, output: Output, threats: Threats, weight: Weight = N
     """Show today's weak points, without solving."""
     network = _read(reading, output)
     result = netaug.audit(
-        network, weight=weight, failures=threats.failures, protect=threats.protect
+        network,
+        weight=weight,
+        failures=threats.failures,
+        protect=threats.protect,
+        hubs=threats.hubs,
     )
     # The summary has the repairs itself.
     tell_notices(result.notices[0 if output.json else len(network.notices) :])
@@ -192,6 +197,7 @@ def verify(
         islands=islands,
         failures=threats.failures,
         protect=threats.protect,
+        hubs=threats.hubs,
         snap=reading.snap,
     )
     tell_notices(verdict.notices)

@@ -20,6 +20,7 @@ class Threats:
 
     failures: Failures | None
     protect: list[str] | None
+    hubs: list[str] | None
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,17 @@ def threat_options(
         list[str] | None,
         typer.Option(
             metavar="ATTR=VALUE|SITES",
-            help="Keep only these sites connected to each other: by attribute, or a list of ids "
+            help="Protect only these sites: by attribute, or a list of ids "
             "or names with commas, or @FILE with one to a line. Repeat it to add more.",
+            rich_help_panel=TARGET,
+        ),
+    ] = None,
+    hubs: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ATTR=VALUE|SITES",
+            help="Each site need only reach one of these, such as the core or a landing station. "
+            "Chosen as for --protect. It also gives hours of downtime.",
             rich_help_panel=TARGET,
         ),
     ] = None,
@@ -102,6 +112,7 @@ def threat_options(
     return Threats(
         failures if survive or failure_options(failures) else None,
         _with_files(protect) if protect else None,
+        _with_files(hubs) if hubs else None,
     )
 
 

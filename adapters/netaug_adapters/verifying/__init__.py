@@ -7,16 +7,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from netaug.analysis.blind_spots import blind_spots, parallel_links
+from netaug.analysis.hub_notices import hub_notices
 from netaug.errors import InputError
 from netaug.model.attributes import plain
 from netaug.model.network import Network
 from netaug.model.notices import Notice, notice
 from netaug.model.results import Link, Pair, Plan, Verdict
 from netaug.model.risk_groups import group_names, span_groups
-from netaug.model.site_lookup import Chosen, chosen_sites
+from netaug.model.site_lookup import Chosen
 from netaug.model.target import Failures, Target, failure_options
-from netaug.planning.arguments import as_network
-from netaug.verification import edge_connectivity, weak_points
+from netaug.planning.arguments import as_network, with_sites
+from netaug.verification import connectivity_for, weak_points
 from netaug_adapters.flags import with_flags
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.status import Status, verdicts
@@ -36,21 +37,24 @@ def verify(
     islands: Literal["join", "separate"] | None = None,
     failures: Failures | None = None,
     protect: Chosen | None = None,
+    hubs: Chosen | None = None,
     snap: float | None = None,
 ) -> Verdict:
     """Find the weak points that the network would still have with these links built.
 
     `plan` is a plan, its links, pairs of sites, or the path of a plan file or of an export,
-    which may have been edited. Only its links are believed. `k`, `islands`, `failures` and
-    `protect` each replace the plan's own. A drawn link may miss its site by `snap` metres.
+    which may have been edited. Only its links are believed. `k`, `islands`, `failures`,
+    `protect` and `hubs` each replace the plan's own. A drawn link may miss its site by `snap`
+    metres.
     """
     network = as_network(network)
     proposal = _proposal(plan, network)
     stated = _strictest(proposal.targets or [Target()], failures)
-    chosen = stated.protect if protect is None else chosen_sites(network, protect)
-    target = replace(stated, islands=islands or stated.islands, protect=chosen)
+    if hubs is None:
+        stated = replace(stated, hubs=_stated_hubs(proposal))
+    target = with_sites(replace(stated, islands=islands or stated.islands), network, protect, hubs)
     if k == "next":
-        k = 1 + edge_connectivity(network, islands=target.islands, protect=chosen)
+        k = 1 + connectivity_for(network, target)
     target = target if k is None else replace(target, k=k)
     links, on_rows = _counted(network, proposal, target, snap, plan)
     pairs = [(link.source, link.target) for link in links]
@@ -69,6 +73,7 @@ def verify(
         *on_rows,
         *parallel_links(network, pairs),
         *blind_spots(network, target, links),
+        *(hub_notices(network, target) if target.hubs else ()),
         *_ungrouped(proposal, target, links),
         *notice(
             "weaker-target",
@@ -160,6 +165,18 @@ def _strictest(stated: Sequence[Target], failures: Failures | None) -> Target:
         corridor=max((one.corridor for one in stated if one.corridor), default=None),
         protect=tuple(dict.fromkeys(id for ids in chosen for id in ids)) if all(chosen) else (),
     ).against(failures)
+
+
+def _stated_hubs(proposal: Proposal) -> tuple[str, ...]:
+    if proposal.hubs_unlisted:
+        raise InputError(
+            "The links were planned for more hubs than this file can list. Give them with `hubs`, "
+            "or verify the plan file."
+        )
+    stated = {target.hubs for target in proposal.targets}
+    if len(stated) > 1:
+        raise InputError("The links were planned for different hubs. Choose with `hubs`.")
+    return next(iter(stated), ())
 
 
 def _group_columns(proposal: Proposal, target: Target) -> tuple[str, ...]:

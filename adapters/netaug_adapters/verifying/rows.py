@@ -24,7 +24,7 @@ from netaug_adapters.writers.plan_file import load_document
 
 _FEATURES = re.compile(rb'"type"\s*:\s*"Feature')
 _OTHER_LAYERS = ("spans", "sites", "summary", "unprotected", "notices", "bridges", "cutsites")
-_TARGET_CELLS = ("k", "islands", "survive", "riskattr", "corridor", "protect")
+_TARGET_CELLS = ("k", "islands", "survive", "riskattr", "corridor", "protect", "hubs")
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,7 @@ class Proposal:
     rows: Sequence[Row]
     targets: Sequence[Target]
     notices: tuple[Notice, ...] = ()
+    hubs_unlisted: bool = False
 
 
 def read_proposal(path: Path) -> Proposal:
@@ -74,17 +75,20 @@ def read_proposal(path: Path) -> Proposal:
     stated = {tuple(text(row.cells.get(key)) for key in _TARGET_CELLS) for row in rows}
     targets = []
     notices = [*notice("unread-layers", "Read only 'links', and not {}", "other layer", unread)]
-    for k, islands, survive, attribute, corridor, protect in sorted(stated):
+    hubs_unlisted = False
+    for k, islands, survive, attribute, corridor, protect, hubs in sorted(stated):
         if k:
+            if hubs.endswith(" sites"):
+                hubs, hubs_unlisted = "", True
             unlisted = protect.endswith(" sites")
             ids = "" if unlisted else protect
-            targets.append(_target(path, k, islands, survive, attribute, corridor, ids))
+            targets.append(_target(path, k, islands, survive, attribute, corridor, ids, hubs))
             message = (
                 f"{path} was planned for {protect}, too many for it to list. Unless --protect "
                 "names them, all sites are checked."
             )
             notices += [Notice("unlisted-sites", message)] * unlisted
-    return Proposal(rows, targets, tuple(notices))
+    return Proposal(rows, targets, tuple(notices), hubs_unlisted)
 
 
 def _of_plan_file(path: Path) -> Proposal:
@@ -104,7 +108,8 @@ def _of_plan_file(path: Path) -> Proposal:
     ]
     keys = ("k", "islands", "survive", "risk_groups", "corridor")
     cells = [text(({"k": 2} | target).get(key)) for key in keys]
-    return Proposal(rows, [_target(path, *cells, json.dumps(target.get("protect") or []))])
+    cells += [json.dumps(target.get(key) or []) for key in ("protect", "hubs")]
+    return Proposal(rows, [_target(path, *cells)])
 
 
 def _route(value: object, place: str) -> Floats | None:
@@ -171,7 +176,7 @@ def _id(value: object) -> str:
 
 
 def _target(path: Path, *cells: str) -> Target:
-    k, islands, survive, attribute, corridor, protect = cells
+    k, islands, survive, attribute, corridor, protect, hubs = cells
     try:
         return Target(
             k=int(k),
@@ -180,10 +185,12 @@ def _target(path: Path, *cells: str) -> Target:
             risk_groups=attribute or None,
             corridor=float(corridor.replace(",", ".")) if corridor else None,
             protect=tuple(map(str, json.loads(protect or "[]"))),
+            hubs=tuple(map(str, json.loads(hubs or "[]"))),
         )
     except (ValueError, TypeError):
         given = ", ".join(repr(cell[:20]) for cell in cells if cell not in ("", "[]"))
         raise InputError(
             f"{path}: its target ({given}) is not valid. k is a whole number, islands is join or "
-            "separate, survive is span or site, corridor is in metres, and protect is a JSON list."
+            "separate, survive is span or site, corridor is in metres, and protect and hubs are "
+            "JSON lists."
         ) from None

@@ -164,12 +164,19 @@ def _further_columns(plan: Plan) -> dict[str, tuple[type, Callable[[Link], objec
     if target.corridor is not None:
         found["corridor"] = float, lambda _: target.corridor
     if target.protect:
-        ids = json.dumps(target.protect, separators=(",", ":"))
-        listed = ids if len(ids) <= _LONGEST_LIST else f"{len(target.protect)} sites"
-        found["protect"] = str, lambda _: listed
+        protected = _in_a_cell(target.protect)
+        found["protect"] = str, lambda _: protected
+    if target.hubs:
+        hubs = _in_a_cell(target.hubs)
+        found["hubs"] = str, lambda _: hubs
     if any(link.geometry is not None for link in plan.links):
         found["routed"] = int, lambda link: int(link.geometry is not None)
     return found
+
+
+def _in_a_cell(ids: Sequence[str]) -> str:
+    listed = json.dumps(ids, separators=(",", ":"))
+    return listed if len(listed) <= _LONGEST_LIST else f"{len(ids)} sites"
 
 
 def weak_points_of(result: Result) -> tuple[Unprotected, ...]:
@@ -213,8 +220,8 @@ def site_layer(result: Result) -> Layer:
     audited = isinstance(result, Audit)
     cutting = {site.id: site for site in result.cut_sites} if isinstance(result, Audit) else {}
     failing = {cut.name for cut in weak_points_of(result) if cut.failure == "site"}
-    features, chosen = [], set(result.target.protect)
-    roles = dict[str, type]({"role": str} if chosen or failing else {})
+    features, chosen, hubs = [], set(result.target.protect), set(result.target.hubs)
+    roles = dict[str, type]({"role": str} if chosen or hubs or failing else {})
     for site in network_of(result).sites:
         values: Row = {"id": site.id, "name": site.name}
         cut = cutting.get(site.id)
@@ -223,6 +230,7 @@ def site_layer(result: Result) -> Layer:
             values["weight_cut_off"] = cut.weight_cut_off if cut else 0.0
         pen = "cut_site" if (cut and not chosen) or site.id in failing else "site"
         pen = "key_site" if pen == "site" and site.id in chosen else pen
+        pen = "hub_site" if site.id in hubs else pen
         values |= dict.fromkeys(roles, pen)
         features.append(Feature(site.label, pen, _spot(site), values, site.attributes))
     return Layer("site", (CUT_SITE_COLUMNS if audited else SITE_COLUMNS) | roles, features)

@@ -20,6 +20,7 @@ PENS = {
     "link": Pen("New link", "#0061c2", 3.2),
     "site": Pen("Site", "#2b3440", 5.0),
     "key_site": Pen("Protected site", "#00875a", 9.0),
+    "hub_site": Pen("Hub", "#00325f", 13.0),
     "cut_site": Pen("Site whose loss splits the network", "#7b2d8e", 8.0),
 }
 

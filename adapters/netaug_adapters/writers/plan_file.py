@@ -104,6 +104,7 @@ KEYS: dict[type, Keys] = {
         "risk_groups": _optional(_text),
         "corridor": _optional(_number),
         "protect": _texts,
+        "hubs": _texts,
     },
 }
 

@@ -2,18 +2,20 @@
 
 from dataclasses import replace
 
+from netaug.analysis.outlook import forest_of
 from netaug.analysis.ranking import bridge_km
 from netaug.candidates.catalogue import Catalogue
 from netaug.errors import InputError
+from netaug.model.hubs import hub_numbers
 from netaug.model.target import failure_options
 from netaug.planning.answer import Answer
+from netaug.planning.hubs import tied
 from netaug.planning.least_cost import check_within_pieces
 from netaug.planning.notices import budget_in_pieces
 from netaug.planning.request import Request
 from netaug.solvers.control import Control
-from netaug.solvers.cuts.forest import Forest
 from netaug.solvers.cuts.graph import Graph
-from netaug.verification import count_pieces, edge_connectivity
+from netaug.verification import connectivity_for, count_pieces
 
 
 def applies(request: Request) -> bool:
@@ -32,7 +34,7 @@ def prepare(request: Request) -> Request:
         )
     if method.name != "auto":
         raise InputError(f"`budget` cannot go with `method='{method.name}'`. Use `method='auto'`.")
-    if count_pieces(request.network) == 1:
+    if count_pieces(request.network, target.hubs) == 1:
         return request
     _check_pieces_may_stay_apart(request)
     return replace(request, target=replace(target, islands="separate"))
@@ -44,13 +46,14 @@ def solve(request: Request, catalogue: Catalogue, control: Control) -> Answer:
     from netaug.solvers.budget.solving import spend
 
     network, forced, budget = request.network, catalogue.forced, request.budget or 0.0
-    graph = Graph(len(network.sites), *network.arrays.ends.T)
+    hubs = hub_numbers(network, request.target.hubs)
+    graph = tied(Graph(len(network.sites), *network.arrays.ends.T), hubs, 2)
     check_within_pieces(network, forced, graph.pieces(), "`budget`")
     if forced.total > budget * (1 + ROUNDING):
         raise InputError(
             f"The links under `force` cost {forced.total:,.6g}, and `budget` is {budget:,.6g}."
         )
-    forest = Forest.of(graph.nodes, network.arrays.ends)
+    forest = forest_of(graph.nodes, network.arrays.ends, hubs)
     exposure = forest.exposure(bridge_km(network, forest), request.weights.of_site)
     cover = spend(graph, forest, exposure, catalogue.pool, forced, budget, control)
     return Answer(
@@ -72,7 +75,7 @@ def _check_pieces_may_stay_apart(request: Request) -> None:
                 "`budget` cannot go with `islands='join'`: exposure counts bridges, and joining "
                 "pieces would add to it. Leave `islands` out, or join the pieces first with `k=1`."
             )
-    elif target.protect and not edge_connectivity(network, protect=target.protect, up_to=1):
+    elif target.protect and not connectivity_for(network, target, up_to=1):
         raise InputError(
             "The `protect` sites lie in separate pieces, which `budget` does not join. "
             "Leave `budget` out, or give `islands='separate'` to protect them within each piece."

@@ -4,7 +4,6 @@ import numpy as np
 
 from netaug.candidates.catalogue import Catalogue
 from netaug.errors import InputError
-from netaug.model.site_lookup import protected
 from netaug.planning.answer import Answer
 from netaug.planning.least_cost import Setting
 from netaug.planning.request import Request
@@ -40,6 +39,6 @@ def _with_idle_bridges_doubled(setting: Setting) -> Graph:
     """Double each bridge that has no chosen site on one side, so that it needs no link."""
     graph = setting.graph
     forest = Forest.of(graph.nodes, np.column_stack([graph.u, graph.v]))
-    sides = forest.sides(protected(setting.network, setting.target.protect).astype(float))
+    sides = forest.sides(setting.wanted.astype(float))
     idle = forest.row_of[forest.bridges & (np.minimum(*sides) == 0)]
     return graph.plus(graph.u[idle], graph.v[idle])

@@ -24,6 +24,8 @@ def solve(request: Request, catalogue: Catalogue, control: Control) -> Answer:
     setting = Setting.of(request, catalogue, control)
     augmentation = setting.augment(setting.graph)
     answer = setting.answer(augmentation)
+    if setting.target.hubs:
+        return answer
     wanted_classes = setting.piece_of.max() + 1 if setting.separate else 1
     met = len(np.unique(augmentation.class_of)) == wanted_classes
     if met and not len(answer.links) and setting.graph.nodes > 1:

@@ -60,6 +60,7 @@ class Scene:
             "bridge",
             "shared",
             "redundant",
+            "hub_site",
             "cut_site",
             "key_site",
             "site",
@@ -68,12 +69,13 @@ class Scene:
         return pens | ({"guessed_site": GUESSED} if self.guessed.any() else {})
 
     def naming_order(self) -> list[int]:
-        """The sites, those that most deserve a label first: hubs, then the ends of early links."""
+        """The sites in the order of labelling: hubs, busy sites, then the ends of early links."""
         ends = np.array([span.ends for span in self.spans], dtype=np.int64)
         score = np.bincount(ends.ravel(), minlength=len(self.sites)).astype(float)
         for place, link in enumerate(self.links):
             score[list(link.ends)] += 1 + 2 / (1 + place / 10)
         score += [10 * (site.pen == "key_site") for site in self.sites]
+        score += [100 * (site.pen == "hub_site") for site in self.sites]
         score[self.guessed] = -1
         order = np.argsort(-score, kind="stable")
         return list(order[~np.isnan(self.spots[order, 0])].tolist())
