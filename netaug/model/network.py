@@ -18,13 +18,17 @@ from netaug.model.notices import Notice
 
 @dataclass(frozen=True, slots=True)
 class Site:
-    """A place where spans end. `position` is (longitude, latitude), or plain (x, y)."""
+    """A place where spans end. `position` is (longitude, latitude), or plain (x, y).
+
+    It is `inferred` if it is a junction or a loose end that the map draws but does not name.
+    """
 
     id: str
     _: KW_ONLY
     name: str = ""
     position: tuple[float, float] | None = None
     attributes: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
+    inferred: bool = field(default=False, compare=False, repr=False)
 
     @property
     def label(self) -> str:
@@ -103,6 +107,9 @@ class Network:
 
     Coordinates are WGS 84 degrees if `geographic`, else plain x/y. `crs` is the system that the
     input was in, and `files` are the files it came from.
+
+    `planned` are the unbuilt spans that reading left out. Each has a geometry or both ends, and
+    an end that is at no site of the network is empty.
     """
 
     sites: tuple[Site, ...] = field(repr=False)
@@ -113,6 +120,7 @@ class Network:
     crs: str | None = None
     notices: tuple[Notice, ...] = field(default=(), repr=False)
     files: tuple[Path, ...] = field(default=(), compare=False, repr=False)
+    planned: tuple[Span, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if len(self.arrays.index) < len(self.sites):

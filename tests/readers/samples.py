@@ -70,7 +70,7 @@ def zipped(members):
     return stream.getvalue()
 
 
-def feature(kind, coordinates, **properties):
+def feature(kind, coordinates, /, **properties):
     geometry = kind and {"type": kind, "coordinates": coordinates}
     return {"type": "Feature", "properties": properties, "geometry": geometry}
 

@@ -104,7 +104,9 @@ def network_from_lines(
         *repairs.near_misses(pieces.nodes[kept], linked.reshape(-1, 2)),
         *shared_routes(drawn, index, is_original, tolerance),
     )
-    draft = Draft(sites, spans + hidden, geographic=geographic, notices=notices)
+    draft = Draft(
+        sites, spans + hidden, geographic=geographic, notices=notices, snap=tolerance.snap
+    )
     return without_copies(draft, range(len(spans), len(draft.spans)), ())
 
 

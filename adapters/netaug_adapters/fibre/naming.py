@@ -49,7 +49,7 @@ def junction_sites(
             name = f"{kind} of {' / '.join(names)} at {place}"
         else:
             name = f"{kind} at {place}"
-        junctions.append(Site(ids.claim(place), name=name, position=(x, y)))
+        junctions.append(Site(ids.claim(place), name=name, position=(x, y), inferred=not label))
     return junctions
 
 

@@ -22,7 +22,8 @@ from netaug_adapters.meaning.values import first_text, name_in
 class Draft:
     """Sites and spans before the model's rules.
 
-    If `directed`, a span may be listed once in each direction.
+    If `directed`, a span may be listed once in each direction. `planned` are the unbuilt spans that
+    were left out. `snap` is the tolerance, if lines were joined by their drawing.
     """
 
     sites: Sequence[Site]
@@ -33,6 +34,8 @@ class Draft:
     geographic: bool = True
     crs: str | None = None
     notices: tuple[Notice, ...] = ()
+    planned: Sequence[Span] = ()
+    snap: float | None = None
 
     def network(self, files: tuple[Path, ...] = ()) -> Network:
         return Network(
@@ -43,6 +46,7 @@ class Draft:
             crs=self.crs,
             notices=self.notices,
             files=files,
+            planned=tuple(self.planned),
         )
 
 

@@ -11,6 +11,7 @@ from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.copies import labels_of, without_copies
 from netaug_adapters.meaning.draft import Draft, span_labeller
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
+from netaug_adapters.meaning.planned import with_planned_ends
 from netaug_adapters.meaning.status import Status, counts, status_notices, verdicts
 from netaug_adapters.meaning.values import first_text
 
@@ -24,7 +25,9 @@ def apply_rules(draft: Draft, columns: Columns, *, include_planned: bool) -> Dra
 def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     """The rules that wait until the built spans of every input are known."""
     draft = without_copied_routes(without_loops(draft))
+    every_site = draft.sites
     draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
+    draft = with_planned_ends(draft, every_site)
     return replace(draft, notices=draft.notices + _parallel_spans(draft) + _plan_links(draft))
 
 
@@ -46,6 +49,8 @@ def without_unbuilt_spans(draft: Draft, columns: Columns, *, include_planned: bo
     judged = list(zip(draft.spans, found, strict=True))
     doubtful = [(label(span), v) for span, v in judged if v.status != Status.BUILT]
     kept = [span for span, v in judged if counts(v, include_planned=include_planned)]
+    if not include_planned:
+        draft = replace(draft, planned=[s for s, v in judged if v.status == Status.UNBUILT])
     return _with_spans(draft, kept, status_notices(doubtful, include_planned=include_planned))
 
 

@@ -11,7 +11,7 @@ from netaug.model.notices import Notice
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.draft import Draft
 from netaug_adapters.readers.graphs import gml, graphml, metis, node_link, sndlib
-from netaug_adapters.readers.maps import geojson, kml, ofds
+from netaug_adapters.readers.maps import geojson, kml, ofds, osm
 from netaug_adapters.readers.raw.decoding import decode
 from netaug_adapters.readers.raw.files import Archive, File, blamed_on, gunzipped
 from netaug_adapters.readers.raw.layers import Layer
@@ -35,6 +35,10 @@ def read_parts(file: File, columns: Columns) -> Parts:
     for magic, reader in _BINARY:
         if file.data.startswith(magic):
             return reader(file, columns)
+    if osm.is_pbf(file.data):
+        raise InputError(
+            "It is an OpenStreetMap extract, of which netaug reads only the roads, as `routes`."
+        )
     if file.name.name.lower().endswith(SHAPEFILE_SIDECARS):
         raise InputError("It is one part of a Shapefile. Give the .shp file.")
     text, guessed = decode(file.data)

@@ -17,6 +17,7 @@ from netaug_adapters.meaning.projection import PLANE, standard_name, to_degrees
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import with_shapes
 from netaug_adapters.readers.formats import read_parts
+from netaug_adapters.readers.maps.osm import is_pbf, read_roads
 from netaug_adapters.readers.raw.files import blamed_on, load
 from netaug_adapters.readers.raw.layers import Layer
 
@@ -35,10 +36,13 @@ def read_shapes(
     """Read the lines and polygons of a map or a graph file, for `Rules`.
 
     They are shapely geometries in the network's coordinates. `crs` overrides the file's own.
+    An OpenStreetMap extract (.osm.pbf) gives its roads alone.
     """
     file, contents = Path(path), Contents()
     with blamed_on(file):
-        contents.add(file.name, read_parts(load(file), Columns({})))
+        loaded = load(file)
+        parts = [read_roads(loaded)] if is_pbf(loaded.data) else read_parts(loaded, Columns({}))
+        contents.add(file.name, parts)
     contents.choose([layer] if isinstance(layer, str) else layer or ())
     found = []
     for _, graph in contents.graphs:

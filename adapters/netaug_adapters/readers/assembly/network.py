@@ -70,6 +70,7 @@ def assemble(
         draft,
         name=" + ".join(dict.fromkeys(filter(None, titles))),
         crs=None if system == PLANE else system,
+        planned=gathered.planned(),
         notices=(
             *contents.notices,
             *left_out,

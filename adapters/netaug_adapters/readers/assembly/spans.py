@@ -28,7 +28,8 @@ from netaug_adapters.readers.raw.layers import Layer
 class Gathered:
     """What the layers have given so far. `listed` has the spans of each input apart.
 
-    `left_out` has the rows of tables that are not in service.
+    `left_out` has the rows of tables that are not in service. `unbuilt` has the planned spans
+    that do not count, with their ends as the input spells them.
     """
 
     register: Register
@@ -42,6 +43,7 @@ class Gathered:
     left_out: list[tuple[Cable, Verdict]] = field(default_factory=list)
     doubtful: list[tuple[str, Verdict]] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    unbuilt: list[Span] = field(default_factory=list)
     notices: tuple[Notice, ...] = ()
 
     def drawn(self) -> Cables:
@@ -49,12 +51,24 @@ class Gathered:
             self.cables, Polylines.joined(self.lines), np.array(self.owners, dtype=np.int64)
         )
 
+    def planned(self) -> list[Span]:
+        """Return the unbuilt spans, with the id of each end that names one site."""
+
+        def site_id(word: str) -> str:
+            sites = self.register.matches(word)
+            return self.register.sites[sites[0]].id if len(sites) == 1 else ""
+
+        return [
+            replace(s, source=site_id(s.source), target=site_id(s.target)) for s in self.unbuilt
+        ]
+
     def add_graph(self, graph: Draft, ids: dict[str, str], implied: Verdict | None) -> None:
         """`ids` gives the register's id for each of the graph's."""
         label = span_labeller(graph)
         found = verdicts([span.attributes for span in graph.spans], self.columns, spans=True)
         found = [_or_implied(verdict, implied) for verdict in found]
         spans = [s for s, v in zip(graph.spans, found, strict=True) if self._counts(v, label(s))]
+        self.unbuilt += [s for s, v in zip(graph.spans, found, strict=True) if self._is_planned(v)]
         graph = without_return_directions(replace(graph, spans=spans))
         self.notices += graph.notices
         self.listed.append(
@@ -74,6 +88,12 @@ class Gathered:
             set(item.listed_spans),
             {},
         )
+        planned = {
+            number: cable
+            for number, cable, verdict in zip(numbers, cables, stated, strict=True)
+            if self._is_planned(_or_implied(verdict, item.implied))
+        }
+        self.unbuilt += spans_as_drawn(item, planned, geographic=self.register.geographic)
         for number, cable, verdict in zip(numbers, cables, stated, strict=True):
             if self._counts(_or_implied(verdict, item.implied), cable.label):
                 built[number] = cable
@@ -87,6 +107,9 @@ class Gathered:
             self.cables += [built[number] for number in drawn]
         if listed := {number: built[number] for number in item.listed_spans if number in built}:
             self._add_listed(item, listed, sites_declared=sites_declared)
+
+    def _is_planned(self, verdict: Verdict) -> bool:
+        return verdict.status == Status.UNBUILT and not self.include_planned
 
     def _counts(self, verdict: Verdict, label: str) -> bool:
         if verdict.status != Status.BUILT:
@@ -175,6 +198,21 @@ def routes_of(layer: Layer, rows: dict[int, Cable], *, geographic: bool) -> dict
         for o, line in zip(whole.owner, whole.lines.each(), strict=True)
         if parts[o] == 1
     }
+
+
+def spans_as_drawn(item: Survey, rows: dict[int, Cable], *, geographic: bool) -> list[Span]:
+    """A span for each of these records, or one without ends for each of its separate parts."""
+    shapes, spans = item.layer.shapes, []
+    routes = routes_of(item.layer, rows, geographic=geographic)
+    for number, cable in rows.items():
+        span = Span(cable.source, cable.target, id=cable.id, attributes=cable.attributes)
+        if number in routes:
+            spans.append(replace(span, geometry=routes[number]))
+        elif shapes and len(parts := np.flatnonzero(shapes.line_owner == number).tolist()):
+            spans += [replace(span, source="", target="", geometry=shapes.lines[p]) for p in parts]
+        else:
+            spans.append(span)
+    return spans
 
 
 def _end_columns(layer: Layer, columns: Columns, register: Register) -> tuple[str, str]:

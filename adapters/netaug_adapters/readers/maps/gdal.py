@@ -26,7 +26,7 @@ from netaug_adapters.readers.raw.layers import Layer, records_of
 
 
 def read_shapefile(file: File) -> Layer:
-    with _workspace() as folder:
+    with workspace() as folder:
         (folder / "layer.shp").write_bytes(file.data)
         for suffix in (".shx", ".dbf", ".prj", ".cpg"):
             if (data := file.beside(file.name.stem + suffix)) is not None:
@@ -43,7 +43,7 @@ def read_shapefile(file: File) -> Layer:
 
 
 def read_geopackage(file: File) -> list[Layer]:
-    with _workspace() as folder:
+    with workspace() as folder:
         path = folder / "layers.gpkg"
         path.write_bytes(file.data)
         # While a GIS has the file open, the latest edits are in the write-ahead log.
@@ -55,7 +55,7 @@ def read_geopackage(file: File) -> list[Layer]:
 
 
 @contextmanager
-def _workspace() -> Iterator[Path]:
+def workspace() -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about Z and M values, and the copy's name
         try:
