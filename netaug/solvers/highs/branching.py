@@ -18,9 +18,13 @@ FEASIBLE = int(highspy.SolutionStatus.kSolutionStatusFeasible)
 
 
 def branch_and_bound(
-    highs: Any, start: Any, should_stop: Callable[[], bool], tell: Callable[[str, Any], None]
+    highs: Any,
+    start: Any,
+    should_stop: Callable[[], bool],
+    tell: Callable[[str, Any], None],
+    run: Callable[[Any], object] = highspy.Highs.run,
 ) -> None:
-    """Run the search, and `tell` of each `progress` and better `values`, and last the `bound`."""
+    """`run` the search, and `tell` of each `progress` and better `values`, and last the `bound`."""
     reported = None
 
     def look_up(event: Any) -> None:
@@ -37,7 +41,7 @@ def branch_and_bound(
         lambda event: tell("values", np.array(event.data_out.mip_solution))
     )
     try:
-        highs.run()
+        run(highs)
     finally:
         highs.clearCallbacks()
     status, info = highs.getModelStatus(), highs.getInfo()

@@ -33,13 +33,15 @@ def search_in_child(
     """As `branch_and_bound`. False if no child could do it, as in an embedded interpreter."""
     if not Path(sys.executable or "").name.lower().startswith("python"):
         return False
+    # Imports pass over the entries that are not text, so the child needs none of those.
+    folders = [entry for entry in sys.path if entry and isinstance(entry, str)]
     try:
         child = subprocess.Popen(
             [sys.executable, "-P", branching.__file__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(folders)},
         )
     except OSError:
         return False

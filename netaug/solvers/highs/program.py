@@ -14,11 +14,13 @@ from netaug.arrays import Floats, Ints
 from netaug.solvers.control import TOLERANCE, Control
 from netaug.solvers.highs.branching import branch_and_bound
 from netaug.solvers.highs.isolation import search_in_child
+from netaug.solvers.highs.scheduler import run_alone
 
 OPTIMAL = highspy.HighsModelStatus.kOptimal
 INFEASIBLE = highspy.HighsModelStatus.kInfeasible
 # A search over more columns gets a process of its own. Starting one takes about 0.15 s.
 LARGE_PROGRAM = 2500
+LARGEST_EXPONENT = 1023  # of a float
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,11 @@ class Program:
     @property
     def rows(self) -> int:
         return int(self._highs.getNumRow())
+
+    @property
+    def infeasible(self) -> bool:
+        """Whether the last solve proved that there is no solution."""
+        return bool(self._highs.getModelStatus() == INFEASIBLE)
 
     def add_columns(
         self, cost: Floats, matrix: Any = None, lower: ArrayLike = 0.0, upper: ArrayLike = math.inf
@@ -111,7 +118,8 @@ class Program:
         kinds = np.ones(len(whole), dtype=np.uint8)
         self._highs.changeColsIntegrality(len(whole), whole.astype(np.int32), kinds)
         self.set(mip_rel_gap=max(control.gap, TOLERANCE / 10), mip_abs_gap=0.0)
-        self.set(time_limit=self._highs.getRunTime() + control.seconds_left + 0.001)
+        # HiGHS times an integer search from its own start, and an LP from the program's first run.
+        self.set(time_limit=control.seconds_left + 0.001)
         heard: dict[str, Any] = {"values": None, "bound": -math.inf, "progress": (0, -math.inf)}
 
         def hear(kind: str, content: Any) -> None:
@@ -121,7 +129,7 @@ class Program:
 
         large = self.columns > LARGE_PROGRAM
         if not (large and search_in_child(self._highs, self._options, start, control, hear)):
-            branch_and_bound(self._highs, start, lambda: control.expired, hear)
+            branch_and_bound(self._highs, start, lambda: control.expired, hear, run_alone)
         # A search that had to be killed never handed in its bound, but reported it on the way.
         return Integral(heard["values"], max(heard["bound"], heard["progress"][1]))
 
@@ -135,7 +143,7 @@ class Program:
         for callback in (self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt):
             callback.subscribe(lambda event: event.interrupt(control.expired))
         try:
-            self._highs.run()
+            run_alone(self._highs)
         finally:
             self._highs.clearCallbacks()
         return self._highs.getModelStatus()
@@ -143,7 +151,10 @@ class Program:
 
 def cost_scale(plan_cost: float, links: int) -> float:
     """A factor for costs that puts HiGHS's tolerances below TOLERANCE of a plan like this one."""
-    return 2.0 ** round(math.log2(1000 * max(links, 10) / plan_cost)) if plan_cost > 0 else 1.0
+    if plan_cost <= 0:
+        return 1.0
+    exponent = round(math.log2(1000 * max(links, 10)) - math.log2(plan_cost))
+    return 2.0 ** min(exponent, LARGEST_EXPONENT)
 
 
 def _each(value: ArrayLike, count: int) -> Floats:

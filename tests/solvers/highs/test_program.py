@@ -1,5 +1,6 @@
 import math
 import sys
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -73,3 +74,18 @@ def test_a_search_that_a_gap_ends_gives_its_bound_and_not_its_solution():
         searches.append(vertex_cover.solve_integral(np.arange(40), Control(gap=gap), np.ones(40)))
     exact, hasty = searches
     assert hasty.bound < exact.values.sum() - 0.5 < hasty.values.sum()
+
+
+def test_a_path_object_among_the_import_folders_is_no_obstacle(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
+    monkeypatch.setattr(program_module, "LARGE_PROGRAM", 0)
+    assert triangle().solve_integral(np.arange(3), Control()).bound == pytest.approx(5)
+
+
+def test_earlier_runs_do_not_lengthen_the_limit_of_an_integer_search():
+    program = triangle()
+    program.solve_integral(np.arange(3), Control())
+    earlier = program._highs.getRunTime()
+    program.solve_integral(np.arange(3), SimpleNamespace(expired=False, gap=0, seconds_left=5))
+    assert earlier > 0
+    assert program._highs.getOptions().time_limit == 5.001
