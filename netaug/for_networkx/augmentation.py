@@ -104,9 +104,10 @@ def _offers(given: Any, avail: Any, weight: str) -> list[tuple[Edge, float]]:
     """The edges that may be added, as they were written, and their costs."""
     import networkx
 
-    rows = (
-        ((*edge[:2], cost) for edge, cost in avail.items()) if isinstance(avail, Mapping) else avail
-    )
+    rows = avail
+    # A graph's view of its edges is a mapping too, but stands for the edges that it yields.
+    if isinstance(avail, Mapping) and not isinstance(avail, networkx.reportviews.OutEdgeView):
+        rows = ((*edge[:2], cost) for edge, cost in avail.items())
     offers = []
     for u, v, *rest in rows:
         cost = rest[-1] if rest else 1

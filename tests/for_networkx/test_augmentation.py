@@ -70,3 +70,14 @@ def test_bad_arguments():
         list(k_edge_augmentation(nx.path_graph(3), 2, [(0, 9)]))
     with pytest.raises(ValueError, match="not a number"):
         list(k_edge_augmentation(nx.path_graph(3), 2, [(0, 2, math.nan)]))
+
+
+@pytest.mark.parametrize("data", [False, True])
+def test_a_view_of_another_graphs_edges_may_be_offered(data):
+    graph = nx.path_graph(5)
+    others = nx.complement(graph)
+    nx.set_edge_attributes(others, 1, "weight")
+    others[0][4]["weight"] = 9
+    edges = list(k_edge_augmentation(graph, 2, avail=others.edges(data=data)))
+    assert len(edges) == (2 if data else 1)
+    assert nx.is_k_edge_connected(nx.Graph([*graph.edges, *edges]), 2)
