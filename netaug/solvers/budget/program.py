@@ -5,13 +5,13 @@ budget. The first columns are the bridges left open, and the rest are links.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from netaug.arrays import Floats, ranges
+from netaug.arrays import Floats, Ints, Mask, ranges
 from netaug.solvers.control import Control
 from netaug.solvers.highs import Program, cost_scale
 from netaug.solvers.pools.links import Links
@@ -21,6 +21,7 @@ from netaug.solvers.wtap.instance import Instance
 # HiGHS lets a row be broken by 1e-6. The budget row is scaled so that this is next to nothing.
 BUDGET_UNITS = 1e6
 ROUNDING = 1e-12  # a sum of costs may pass the budget by this share
+DIGITS, DIGIT_BITS = 4, 12  # of a cost, where the budget must be held to the last one
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,10 @@ class Spending:
 
     def affords(self, links: Links) -> bool:
         return math.fsum(links.cost) <= self.budget * (1 + ROUNDING)
+
+    def capped(self, most: float) -> "Spending":
+        """Return the problem with no exposure above `most`. Its bounds hold for this one too."""
+        return replace(self, exposure=np.minimum(self.exposure, most))
 
     def useful(self, links: Links) -> Links:
         links = links[links.cost <= self.budget * (1 + ROUNDING)]
@@ -79,8 +84,9 @@ class BudgetProgram:
         """`left` is about the exposure that a good plan leaves."""
         self.links, self._spending = Links.join(), spending
         self._edges = edges = len(spending.exposure) - 1
-        self._scale = cost_scale(max(left, 1e-6 * float(spending.exposure.sum())), 10)
+        self._scale = cost_scale(left, edges)
         self._per_cost = BUDGET_UNITS / (spending.budget or 1)
+        self._digits: Ints = np.empty((0, 0), dtype=np.int64)  # by digit: of links, then budget
         self._program = Program()
         self._program.add_columns(spending.exposure[1:] * self._scale)
         least = np.append(np.ones(edges), -spending.budget * self._per_cost)
@@ -105,15 +111,43 @@ class BudgetProgram:
         return relaxed.values[self._edges :], Duals(worth, max(duals[-1] * self._per_cost, least))
 
     def solve(self, plan: Links, control: Control) -> tuple[Links, float]:
-        """The best whole choice found, and a bound on all. The plan's links must be here."""
+        """The best whole choice found, and a bound on all. The plan's links must be here.
+
+        HiGHS takes 0.999999 of a link for all of it, so the choice may be a hair over the budget
+        until `count_to_the_last_digit` is called.
+        """
         built = np.isin(self.links.key, plan.key)
-        start = np.concatenate([self._spending.instance.uncovered(plan)[1:], built]).astype(float)
+        left_open = self._spending.instance.uncovered(plan)[1:]
+        start = np.concatenate([left_open, built, self._carries(built)]).astype(float)
         solution = self._program.solve_integral(np.arange(len(start)), control, start)
-        chosen = built if solution.values is None else solution.values[self._edges :] > 0.5
+        if solution.values is not None:
+            built = solution.values[self._edges : self._edges + len(built)] > 0.5
         # The plan is one of the choices, so a claim that there is none proves nothing.
-        return self.links[
-            chosen
-        ], solution.bound / self._scale if solution.bound < math.inf else 0.0
+        bound = solution.bound / self._scale if solution.bound < math.inf else 0.0
+        return self.links[built], bound
+
+    def count_to_the_last_digit(self) -> None:
+        """Add up the costs as on paper: a row per digit, and a whole carry into the next.
+
+        Each row holds small whole numbers, so no tolerance lets it be broken.
+        """
+        budget = self._spending.budget * (1 + ROUNDING)
+        amounts = np.append(self.links.cost, budget)
+        whole = np.ldexp(amounts, DIGITS * DIGIT_BITS - math.frexp(budget)[1]).astype(np.int64)
+        self._digits = (whole >> DIGIT_BITS * np.arange(DIGITS)[:, None]) % 2**DIGIT_BITS
+        carried = np.eye(DIGITS, DIGITS - 1, -1) - 2**DIGIT_BITS * np.eye(DIGITS, DIGITS - 1)
+        self._program.add_columns(np.zeros(DIGITS - 1), upper=len(amounts))
+        rows = np.hstack([np.zeros((DIGITS, self._edges)), self._digits[:, :-1], carried])
+        self._program.add_rows(rows, -math.inf, self._digits[:, -1])
+        self._program.delete_rows(np.array([self._edges]))
+
+    def _carries(self, built: Mask) -> list[int]:
+        """Return the least carries that these links need, lowest digit first."""
+        carries = [0]
+        for row in self._digits[:-1]:
+            excess = int(row[:-1] @ built - row[-1]) + carries[-1]
+            carries.append(math.ceil(excess / 2**DIGIT_BITS))
+        return carries[1:]
 
     def _columns(self, links: Links) -> Any:
         path, start, stop = self._spending.instance.tree.runs(links.u, links.v)

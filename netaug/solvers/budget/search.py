@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from netaug.arrays import Floats
-from netaug.solvers.budget.program import BudgetProgram, Duals, Spending
+from netaug.solvers.budget.program import ROUNDING, BudgetProgram, Duals, Spending
 from netaug.solvers.control import TOLERANCE, Control
 from netaug.solvers.incumbent import Incumbent
 from netaug.solvers.pools.links import Links
@@ -16,6 +16,9 @@ CORE_PER_BRIDGE, SMALLEST_CORE = 4, 500
 LARGEST_CORE = 100_000  # links; an integer program over more outgrows the memory
 PRICED_PER_BRIDGE = 20  # links in one round of pricing
 ROUNDING_SHARES = (0.99, 0.5, 0.25)
+# Arithmetic is exact only to a share of the exposure that a pass starts from. So a pass sees no
+# bridge as more than CAP times that, and ends once the plan leaves less than 1 / ZOOM of it.
+CAP, ZOOM = 1000, 16
 
 
 def least_exposure(spending: Spending, seeds: Links, control: Control) -> tuple[Links, float]:
@@ -23,8 +26,12 @@ def least_exposure(spending: Spending, seeds: Links, control: Control) -> tuple[
     search = _Search(spending, control)
     seeds = spending.useful(Links.join(seeds, spending.instance.seeds()))
     search.offer(seeds[:0], seeds)
-    if not search.settled and (relaxed := search.relax(seeds)):
-        search.branch(*relaxed)
+    while not search.settled:
+        search.zoom_in()
+        if relaxed := search.relax(seeds):
+            search.branch(*relaxed)
+        if not search.outgrown:
+            break
     return search.links, search.bound
 
 
@@ -34,7 +41,22 @@ class _Search(Incumbent):
     def __init__(self, spending: Spending, control: Control) -> None:
         super().__init__(Links.join(), control, value=math.fsum(spending.exposure))
         self.spending = spending
+        self._at_start = self.value
         control.report(self.value, 0.0)
+
+    @property
+    def outgrown(self) -> bool:
+        """Whether the exposure that is left is too small for this pass to measure."""
+        return self.value < self._at_start / ZOOM
+
+    def zoom_in(self) -> None:
+        """Start a pass at the scale of the exposure that is now left."""
+        self._at_start = self.value
+        self.spending = self.spending.capped(CAP * self.value)
+
+    def prove(self, bound: float) -> None:
+        doubt = TOLERANCE * self._at_start if bound < self._at_start / ZOOM else 0.0
+        super().prove(bound - doubt)
 
     def offer(self, plan: Links, spare: Links) -> None:
         """Spend what is left of the budget on spare links, and keep the plan if it is better."""
@@ -45,11 +67,15 @@ class _Search(Incumbent):
     def relax(self, seeds: Links) -> tuple[Duals, float] | None:
         """The duals that prove the most, and what they prove."""
         spending, best = self.spending, None
-        control = self.control.for_part(seconds=LP_TIME * self.control.seconds_left)
+        with_duals = self.control.for_part(seconds=LP_TIME * self.control.seconds_left)
         lp, edges = BudgetProgram(spending, self.value), len(spending.exposure)
         lp.add(seeds)
         x: Floats = np.empty(0)
-        while not self.settled and (relaxed := lp.relax(control)):
+        while not self.settled:
+            # Nothing else can use the time until there are duals.
+            control = with_duals if best else self.control
+            if (relaxed := lp.relax(control)) is None:
+                break
             x, duals = relaxed
             priced = duals.price(
                 spending, -TOLERANCE / 10 * self.value / edges, PRICED_PER_BRIDGE * edges, control
@@ -70,7 +96,7 @@ class _Search(Incumbent):
         """Search ever more of the links of least reduced cost. The rest are too dear to help."""
         spending, control = self.spending, self.control
         most = CORE_PER_BRIDGE * len(spending.exposure) + SMALLEST_CORE
-        while not self.settled:
+        while not (self.settled or self.outgrown):
             below = self.value - proved
             priced = duals.price(spending, below, most, control)
             if control.expired:
@@ -79,15 +105,33 @@ class _Search(Incumbent):
             program.add(self.links)
             program.add(spending.useful(priced.links))
             whole = priced.horizon >= below or most >= LARGEST_CORE
-            seconds = control.seconds_left * (0.97 if whole else 0.5)
-            plan, bound = program.solve(
-                self.links, control.for_part(gap=control.gap, seconds=seconds)
-            )
-            self.offer(plan, program.links)
+            seconds = math.inf if whole else control.seconds_left / 2
+            bound = self._solve(program, control.for_part(gap=control.gap, seconds=seconds))
             self.prove(min(bound, proved + max(priced.horizon, 0)))
             if whole:
                 return
             most = min(4 * most, LARGEST_CORE)
+
+    def _solve(self, program: BudgetProgram, control: Control) -> float:
+        """Take the program's best plan, and return its bound."""
+        plan, bound = program.solve(self.links, control)
+        if not self.spending.affords(plan):
+            self.offer(_trimmed(self.spending, plan), program.links)
+            program.count_to_the_last_digit()
+            plan, tighter = program.solve(self.links, control)
+            bound = max(bound, tighter)
+        self.offer(_trimmed(self.spending, plan), program.links)
+        return bound
+
+
+def _trimmed(spending: Spending, plan: Links) -> Links:
+    """Drop the link that alone removes the least exposure, until the rest fit."""
+    tree = spending.instance.tree
+    while not spending.affords(plan):
+        alone = spending.exposure * (tree.coverage(plan.u, plan.v) == 1)
+        loss = tree.path_sums(tree.root_sums(alone), plan.u, plan.v)
+        plan = plan[np.arange(len(plan)) != np.argmin(np.where(plan.cost > 0, loss, math.inf))]
+    return plan
 
 
 def _filled(spending: Spending, plan: Links, spare: Links) -> Links:
@@ -95,7 +139,7 @@ def _filled(spending: Spending, plan: Links, spare: Links) -> Links:
     tree = spending.instance.tree
     while True:
         open_edges = spending.instance.uncovered(plan)
-        fits = spare.cost <= spending.budget - math.fsum(plan.cost)
+        fits = spare.cost <= spending.budget * (1 + ROUNDING / 2) - math.fsum(plan.cost)
         spare = spare[fits & (tree.path_sums(tree.root_sums(open_edges), spare.u, spare.v) > 0.5)]
         if not len(spare):
             return plan

@@ -19,7 +19,7 @@ from netaug.solvers.pools.screened import within
 from netaug.solvers.wtap.instance import Cover, Instance
 
 FULL_PLAN_TIME = 0.25  # of the limit
-SEARCH_TIME = 0.95  # of what is then left
+GRACE_SECONDS = 0.5  # past the deadline, for covering the same bridges more cheaply
 
 
 def spend(
@@ -49,15 +49,28 @@ def spend(
     full = cheapest(wanted, control.for_part(seconds=FULL_PLAN_TIME * control.seconds_left))
     unavoidable = math.fsum(exposure[wanted & whole.uncovered(full)])
     wanted &= ~whole.uncovered(full)
-    instance = whole.keeping(wanted)
-    spending = Spending(instance, np.append(0, exposure[wanted]), max(budget - forced.total, 0))
+    spending = Spending(
+        whole.keeping(wanted), np.append(0, exposure[wanted]), max(budget - forced.total, 0)
+    )
     record = {"cost_to_remove_all": forced.total + full.total}
     if spending.affords(full):
         return Cover(full.key, full.total, unavoidable, record)
-    deadline = control.for_part(seconds=SEARCH_TIME * control.seconds_left).deadline
-    searching = replace(control.after_spending(unavoidable), deadline=deadline)
-    plan, bound = least_exposure(spending, instance.links(full.key), searching)
+    spending = _in_units_of_the_budget(spending)
+    seeds = spending.instance.links(full.key)
+    plan, bound = least_exposure(spending, seeds, control.after_spending(unavoidable))
+    plan = whole.links(plan.key)
     # Money that removes no more exposure is better left unspent.
-    leaner = cheapest(wanted & ~whole.uncovered(whole.links(plan.key)), control.for_part())
+    with_grace = replace(control.for_part(), deadline=control.deadline + GRACE_SECONDS)
+    leaner = cheapest(wanted & ~whole.uncovered(plan), with_grace)
     plan = min(plan, leaner, key=lambda links: links.total)
     return Cover(plan.key, plan.total, unavoidable + bound, record)
+
+
+def _in_units_of_the_budget(spending: Spending) -> Spending:
+    """Scale costs by a power of two, so that exposure per cost cannot overflow."""
+    budget, exponent = math.frexp(spending.budget)
+    out_of_reach = math.ldexp(1.0, exponent + 100)
+    pool = spending.instance.pool.repriced(
+        lambda cost: np.ldexp(np.minimum(cost, out_of_reach), -exponent)
+    )
+    return Spending(replace(spending.instance, pool=pool), spending.exposure, budget)

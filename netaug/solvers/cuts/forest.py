@@ -7,6 +7,7 @@ import rustworkx
 
 from netaug.arrays import Floats, Ints, Mask
 from netaug.solvers.cuts.bridges import bridge_tree
+from netaug.solvers.cuts.sums import exactly
 from netaug.solvers.wtap.tree import Tree
 
 
@@ -67,8 +68,13 @@ class Forest:
 
     def sides(self, of_site: Floats) -> tuple[Floats, Floats]:
         """By edge, the sum below it and the sum over the rest of its piece."""
-        below = self.tree.subtree_sums(self.at_nodes(of_site))
-        return below, np.maximum(below[self.top] - below, 0.0)
+
+        def both_sides(at_node: Floats) -> Floats:
+            below = self.tree.subtree_sums(at_node)
+            return np.array([below, below[self.top] - below])
+
+        below, rest = exactly(both_sides, self.at_nodes(of_site))
+        return below, rest
 
     def lengths(self, km: Floats) -> Floats:
         """By edge, the length that exposure counts: 1 where `km`, which is by row, is NaN."""
