@@ -26,11 +26,20 @@ CORE_PER_NODE, CORE_PER_LINK = 3, 2  # the size of the first core, where nodes a
 LARGEST_CORE = 100_000  # links; an integer program over more outgrows the memory
 
 
-def cover(problem: Problem, plan: Links, seeds: Links, control: Control, *, prove: bool) -> Cover:
-    """Improve on the plan. Without `prove`, stop once the cut LP is rounded."""
+def cover(
+    problem: Problem,
+    plan: Links,
+    seeds: Links,
+    control: Control,
+    *,
+    prove: bool,
+    bound: float = 0.0,
+) -> Cover:
+    """Improve on the plan and the `bound`. Without `prove`, stop once the cut LP is rounded."""
     control.report(plan.total, 0.0)
     pruning = control.for_part(seconds=FIRST_PLAN_TIME * control.seconds_left)
     search = _Search(problem, problem.family.pruned(plan, _with_grace(pruning)), control)
+    search.prove(bound)
     record = {}
     if started := search.start(seeds):
         lp, solution = started

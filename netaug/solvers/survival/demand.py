@@ -49,5 +49,10 @@ class Demand:
         return np.bincount(self.group)
 
     @cached_property
+    def has_partner(self) -> Mask:
+        """By site, whether it must stay connected to any other."""
+        return self.size[self.group] > 1
+
+    @cached_property
     def sets(self) -> list[list[int]]:
         return [sites.tolist() for sites in members(self.group) if len(sites) > 1]

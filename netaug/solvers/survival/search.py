@@ -7,6 +7,7 @@ import numpy as np
 from netaug.arrays import Ints
 from netaug.solvers.connectivity.problem import Augmentation
 from netaug.solvers.connectivity.reach import first_plan, reach, seed_links
+from netaug.solvers.connectivity.tree_start import cover_block_tree
 from netaug.solvers.control import Control
 from netaug.solvers.covering.problem import Problem
 from netaug.solvers.covering.rows import Loss
@@ -17,7 +18,8 @@ from netaug.solvers.pools.links import Links
 from netaug.solvers.pools.pool import Pool
 from netaug.solvers.survival.demand import Demand
 from netaug.solvers.survival.family import Survival
-from netaug.solvers.survival.hazards import Finder, GroupLoss, SiteLoss
+from netaug.solvers.survival.hazards import Finder, GroupLoss, SiteLoss, lost_site
+from netaug.solvers.survival.partial import paths_within_reach
 from netaug.solvers.survival.repair import Repairer
 
 EXPLAINING_SECONDS = 1.0
@@ -54,14 +56,17 @@ def survive(
     node_of = np.arange(len(problem.demand.group))
     graph = Graph(len(node_of), built.u, built.v)
     seeds, _ = reach(graph, k, pool, node_of, seed_links(graph, k, pool, node_of))
-    paths = _paths_within_reach(problem.demand, graph.plus(seeds.u, seeds.v), k)
-    first = seeds[np.isin(seeds.key, first_plan(graph, k, seeds))]
-    repairer = Repairer(built, first, paths, seeds, pool)
+    paths = paths_within_reach(problem.demand, graph.plus(seeds.u, seeds.v), k)
+    start, bound = _start_from_tree(problem, graph, control)
+    seeds = Links.join(seeds, start).distinct()
+    repairer = Repairer(built, _with_paths(start, graph, paths, seeds), paths, seeds, pool)
     family, fatal = _family_within_reach(problem, paths, repairer)
+    # Short of a whole repair, a link from a chosen site's branch may lead to no other chosen site.
+    if fatal and len(problem.demand.size) > 1:
+        bound = 0.0
 
-    best = cover(
-        Problem(family, node_of, pool), repairer.plan, repairer.seeds, control, prove=prove
-    )
+    covering = Problem(family, node_of, pool)
+    best = cover(covering, repairer.plan, repairer.seeds, control, prove=prove, bound=bound)
     explaining = Control(interrupted=control.interrupted).for_part(
         seconds=max(EXPLAINING_SECONDS, control.seconds_left)
     )
@@ -69,6 +74,30 @@ def survive(
     reasons = {key: need for key, need in needs if isinstance(need, Loss)}
     record = {"cuts": "failures", "failures": len(family.losses | family.found), **best.record}
     return Augmentation(replace(best, record=record), _classes(paths[k], fatal)), reasons
+
+
+def _start_from_tree(
+    problem: SurvivalProblem, graph: Graph, control: Control
+) -> tuple[Links, float]:
+    """Return the links that mend the bridges and cut sites of a connected graph, and a bound."""
+    demand = problem.demand
+    if graph.pieces().any() or len(demand.sets) != 1:
+        return Links.join(), 0.0
+    failing = np.zeros(graph.nodes, dtype=bool)
+    failing[[site for site in map(lost_site, problem.threats.listed) if site is not None]] = True
+    tree = cover_block_tree(
+        graph, problem.pool, demand.has_partner, failing, control, bridges=problem.k > 1
+    )
+    return problem.pool.links(tree.keys), tree.lower_bound
+
+
+def _with_paths(plan: Links, graph: Graph, paths: dict[int, Demand], seeds: Links) -> Links:
+    """Add seeds to the plan, unless it gives each demand its paths already."""
+    graph = graph.plus(plan.u, plan.v)
+    if all(demand.is_met_by(classes(graph, k), None) for k, demand in paths.items()):
+        return plan
+    spare = seeds[~np.isin(seeds.key, plan.key)]
+    return Links.join(plan, spare[np.isin(spare.key, first_plan(graph, max(paths), spare))])
 
 
 def _family_within_reach(
@@ -79,7 +108,8 @@ def _family_within_reach(
     Returns the cuts that a plan must then meet, and the parts left by each loss that none survives.
     """
     listed, find = problem.threats.listed, problem.threats.find
-    connected, unlisted = paths[min(paths)], paths[problem.k]
+    connected = problem.demand.within(paths[min(paths)].group)
+    unlisted = problem.demand.within(paths[problem.k].group)
     fatal, _ = repairer.repair(listed, connected)
     # Where some dig must part two sites, they are held together only through the listed losses.
     broken = find is not None
@@ -94,17 +124,6 @@ def _family_within_reach(
         fatal |= repairer.repair(late, connected)[0]
     losses |= {loss: connected.within(part) for loss, part in fatal.items()}
     return Survival(problem.built, problem.k, paths, losses, unlisted, find, problem.depth), fatal
-
-
-def _paths_within_reach(wanted: Demand, utmost: Graph, k: int) -> dict[int, Demand]:
-    """The demand for `k` paths, then for each lower number that joins more sites."""
-    demands = {k: (last := wanted.within(classes(utmost, k)))}
-    for paths in range(k - 1, 0, -1):
-        if len(last.size) == len(wanted.size):
-            break
-        if len((demand := wanted.within(classes(utmost, paths))).size) < len(last.size):
-            demands[paths] = last = demand
-    return demands
 
 
 def _classes(thin: Demand, fatal: dict[Loss, Ints]) -> Ints:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from netaug.arrays import Ints
+from netaug.arrays import Ints, Mask
 from netaug.solvers.control import Control
 from netaug.solvers.incumbent import rounded_up
 from netaug.solvers.pools.pool import Prices, unpaid
@@ -15,7 +15,12 @@ from netaug.solvers.wtap.redundancy import drop_redundant
 
 def solve_reduced(instance: Instance, solver: Solver, control: Control) -> Cover:
     """Cover every edge that can be covered. The solver sees only links of positive cost."""
-    rest = instance.keeping(instance.coverable())
+    return solve_coverable(instance, instance.coverable(), solver, control)
+
+
+def solve_coverable(instance: Instance, edges: Mask, solver: Solver, control: Control) -> Cover:
+    """As `solve_reduced`, given the edges that can be covered."""
+    rest = instance.keeping(edges)
     free = []
     while len(keys := _free_links(rest)):
         free.append(keys)

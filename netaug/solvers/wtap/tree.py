@@ -89,7 +89,7 @@ class Tree:
 
     def child_towards(self, node: Ints, below: Ints) -> Ints:
         """The child of each node that has the given proper descendant in its subtree."""
-        by_parent = np.sort(self.parent[1:] * len(self) + np.arange(1, len(self)))
+        by_parent = self._by_parent
         place = np.searchsorted(by_parent, node * len(self) + below, side="right") - 1
         return by_parent[place] % len(self)
 
@@ -134,6 +134,10 @@ class Tree:
             node = self.parent[start]
         paths, starts, stops = map(np.concatenate, zip(*pieces, strict=True))
         return paths, starts, stops
+
+    @cached_property
+    def _by_parent(self) -> Ints:
+        return np.sort(self.parent[1:] * len(self) + np.arange(1, len(self)))
 
     @cached_property
     def _run_start(self) -> Ints:

@@ -106,11 +106,13 @@ class Oracle:
             self.events += [(None, cut) for cut in cuts]
 
     def open_pairs(self, links):
-        """Each pair that fewer than k cuts or a failure parts, with their number or with it."""
+        """Each pair that is parted, with the failure, the single cut or the number of cuts."""
         built = {*range(self.spans), *links}
         events = [(at, site, cut) for at, (site, cut) in enumerate(self.events)]
         for size in range(self.k):
             events += [(size + 0.5, None, {*cut}) for cut in itertools.combinations(built, size)]
+        if self.k > 1:
+            events += [(f"cable {cable}", None, {cable}) for cable in built]
         for name, site, cut in events:
             part = self._parts(built - cut)
             for a, b in self.pairs:

@@ -133,3 +133,24 @@ def test_a_corridor_is_measured_in_metres_on_the_globe(latitude, longitude):
     north, east = map(float, cut.name.split(","))
     assert WGS84.inv(*a, east, north)[2] < 5000
     assert netaug.plan(network, failures=wide).status == "partial"
+
+
+@pytest.mark.parametrize("name", [name for name in QUESTIONS if name.startswith("chosen")])
+def test_with_few_candidates_the_plan_mends_each_cut_that_any_plan_could(name):
+    question = QUESTIONS[name]
+    for seed in range(3 * ROUNDS):
+        random = np.random.default_rng(seed)
+        network = random_network(random, 8, pieces=1 + seed % 3, extra=0, groups="abc")
+        supplied = random_candidates(random, network, 2 + seed % 4, groups="abc")
+        if any(span.attributes["duct"] for span in network.spans):
+            plan = netaug.plan(network, candidates=supplied, **question)
+            cost, _ = Oracle(network, supplied, **question).cheapest()
+            assert (plan.cost, plan.lower_bound) == pytest.approx((cost, cost))
+
+
+@pytest.mark.parametrize("lone", [{}, {"lone": None}])
+def test_an_unrelated_site_does_not_change_a_partial_plan(lone):
+    network = make_network(["pq", "qr", "rs"], lone)
+    plan = netaug.plan(network, protect=["p", "s"], candidates=[("p", "r", 7)])
+    assert (plan.status, plan.cost) == ("partial", 7)
+    assert [{cut.source, cut.target} for cut in plan.unprotected] == [{"r", "s"}]
