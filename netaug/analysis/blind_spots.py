@@ -32,7 +32,7 @@ def ungrouped_candidates(
     ):
         return ()
     message = f"No candidate has a value for {attribute!r}, so new links count as in no risk group."
-    return (Notice("ungrouped-links", message),)
+    return (Notice("ungrouped-links", message, severity="warning"),)
 
 
 def parallel_links(network: Network, links: Sequence[tuple[str, str]]) -> tuple[Notice, ...]:
@@ -43,7 +43,14 @@ def parallel_links(network: Network, links: Sequence[tuple[str, str]]) -> tuple[
     again[np.unique(pair, return_index=True)[1]] = False
     cases = [f"{sites[u].label} - {sites[v].label}" for u, v in new[again[len(network.spans) :]]]
     template = "Counted {} between sites that are joined already as a second cable"
-    return notice("parallel-links", template, "link", cases, "It protects only by its own route.")
+    return notice(
+        "parallel-links",
+        template,
+        "link",
+        cases,
+        "It protects only by its own route.",
+        severity="warning",
+    )
 
 
 def _beyond_groups(network: Network, attribute: str) -> tuple[Notice, ...]:
@@ -53,7 +60,7 @@ def _beyond_groups(network: Network, attribute: str) -> tuple[Notice, ...]:
         spellings[name.casefold()].add(name)
     if not spellings:
         message = f"No span has a value for {attribute!r}, so spans count as in no risk group."
-        return (Notice("ungrouped-spans", message),)
+        return (Notice("ungrouped-spans", message, severity="warning"),)
     alike = sorted(" / ".join(sorted(names)) for names in spellings.values() if len(names) > 1)
     return notice(
         "copied-groups",
@@ -61,12 +68,14 @@ def _beyond_groups(network: Network, attribute: str) -> tuple[Notice, ...]:
         "span",
         rows,
         "If the map draws it in several parts, put the values on those.",
+        severity="warning",
     ) + notice(
         "similar-groups",
         "--risk-groups takes as different {} spelled in more than one case",
         "name",
         alike,
         "If they are one group, spell them alike.",
+        severity="warning",
     )
 
 
@@ -95,16 +104,28 @@ def _beyond_corridors(network: Network, width: float, links: Sequence[Link]) -> 
             "new link",
             short_links,
             "Check that such a link shares no trench, or use a narrower corridor.",
+            severity="warning",
         ),
         *notice(
-            "straight-spans", "--corridor takes {} with no route as straight", "span", straight
+            "straight-spans",
+            "--corridor takes {} with no route as straight",
+            "span",
+            straight,
+            severity="warning",
         ),
-        *notice("unlocated-spans", "--corridor cannot see {} with no position", "span", unknown),
+        *notice(
+            "unlocated-spans",
+            "--corridor cannot see {} with no position",
+            "span",
+            unknown,
+            severity="warning",
+        ),
         *notice(
             "short-spans",
             "--corridor passes over {} no longer than twice its width",
             "span",
             short,
             "All of such a span is near an end. A narrower corridor would see it.",
+            severity="warning",
         ),
     )

@@ -116,8 +116,8 @@ def _in_build_order(
         )
     )
     message = (
-        f"The links' paths hold {sum(counts):,} bridges in all, so each link lists only those "
-        "that it is the first to protect."
+        f"The links' paths hold {sum(counts):,} critical spans in all, so each link lists only "
+        "those that it is the first to protect."
     )
     return ordered, (Notice("protects-shortened", message),) if shortened else ()
 

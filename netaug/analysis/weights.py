@@ -1,7 +1,6 @@
 """What each site counts for in exposure."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,14 +8,13 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
-from netaug.model.attributes import keys_of, text
+from netaug.model.attributes import keys_of, number_in, text
 from netaug.model.network import Network, Site
 from netaug.model.notices import Notice, listed, notice
 from netaug.model.site_lookup import protected
 
 LARGEST_WEIGHT = 1e100
 _BLANK = {"", "nan", "na", "n/a", "#n/a", "none", "null", "-"}
-_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 
 @dataclass(frozen=True)
@@ -44,21 +42,21 @@ def weigh(network: Network, attribute: str | None, protect: Sequence[str] = ()) 
     if len(blank) == len(values):
         raise InputError(f"`weight` {attribute}: it is blank at every site. Name another.")
     notices = notice(
-        "unweighted-sites", "Weighed {} with no value for --weight as 0", "site", blank
+        "unweighted-sites",
+        "Weighed {} with no value for --weight as 0",
+        "site",
+        blank,
+        severity="warning",
     )
     return Weights(np.nan_to_num(values) * counted, key, notices)
 
 
 def _weight(site: Site, key: str) -> float:
-    """NaN where it is left blank. "1,200" is twelve hundred, and "1,5" is one and a half."""
+    """NaN where it is left blank."""
     given = text(site.attributes.get(key))
     if given.lower() in _BLANK:
         return math.nan
-    digits = "".join(given.split())
-    try:
-        weight = float(digits.replace(",", "" if _GROUPED.fullmatch(digits) else "."))
-    except ValueError:
-        weight = math.nan
+    weight = number_in(given)
     if not 0 <= weight <= LARGEST_WEIGHT:
         raise InputError(
             f"`weight` {key}: site {site.label!r} has {given[:40]!r}. "

@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 _SEPARATORS = re.compile(r"[;,|]")
+_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 
 def text(value: object) -> str:
@@ -20,6 +21,15 @@ def text(value: object) -> str:
     if isinstance(value, float):
         return "" if math.isnan(value) else str(int(value) if value.is_integer() else value)
     return str(value)
+
+
+def number_in(given: str) -> float:
+    """NaN if it is no number. "1,200" is twelve hundred, and "1,5" is one and a half."""
+    digits = "".join(given.split())
+    try:
+        return float(digits.replace(",", "" if _GROUPED.fullmatch(digits) else "."))
+    except ValueError:
+        return math.nan
 
 
 def members(value: object) -> list[str]:

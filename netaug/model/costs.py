@@ -11,6 +11,8 @@ from netaug.errors import InputError
 
 # Sums of costs, and the prices that solvers derive from them, must stay far from overflow.
 LARGEST_COST = 1e100
+# The units of a cost that has no price, and of a price that has no currency.
+NOT_MONEY, PLAIN_MONEY = ("km", "map units", "links"), "cost units"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from netaug.arrays import Floats
+from netaug.model.downtime import Downtime
 from netaug.model.network import Network
 from netaug.model.notices import Notice
 from netaug.model.target import Target
@@ -126,7 +127,8 @@ class Plan:
     No choice of candidates protects as much for less than `lower_bound`. `links` are in build
     order, and `bridges` are today's, the most exposed first. `counts` describes the network
     today, and `counts_after` with the links built. `method` holds the solver's name and its own
-    record of the run. `weak_points` is counted where the target has failures or chosen sites.
+    record of the run. `weak_points` is counted where the target has failures, chosen sites or
+    hubs. `downtime` needs hubs. `assumptions` has what the plan rests on, as the file does.
 
     With a `budget`, `status`, `lower_bound` and `gap` are about exposure: no links within the
     budget leave less of it than `lower_bound`. `unprotected` then lists the bridges that stay.
@@ -150,6 +152,9 @@ class Plan:
     budget: float | None = None
     weak_points: Tally | None = field(default=None, repr=False)
     network: Network | None = field(default=None, compare=False, repr=False)
+    downtime: Downtime | None = field(default=None, repr=False)
+    title: str = field(default="", repr=False)
+    assumptions: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def gap(self) -> float:
@@ -194,6 +199,9 @@ class Audit:
     network: Network = field(compare=False, repr=False)
     target: Target = field(default_factory=Target, repr=False)
     weak_points: tuple[Unprotected, ...] = field(default=(), repr=False)
+    downtime: Downtime | None = field(default=None, repr=False)
+    title: str = field(default="", repr=False)
+    assumptions: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)

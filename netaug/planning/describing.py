@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from netaug.analysis.blind_spots import blind_spots, parallel_links, ungrouped_candidates
+from netaug.analysis.downtime.hours import downtime_of
 from netaug.analysis.explanation import Explanation, explain
 from netaug.analysis.hub_notices import hub_notices
 from netaug.candidates.catalogue import Catalogue
@@ -17,8 +18,9 @@ from netaug.model.polylines import lengths
 from netaug.model.results import Connectivity, Counts, Link, Plan, Status, Tally, Unprotected
 from netaug.model.risk_groups import groups_in
 from netaug.model.target import Target
+from netaug.planning import assumptions
 from netaug.planning.answer import Answer
-from netaug.planning.notices import why_stopped
+from netaug.planning.notices import unpriced_budget, why_stopped
 from netaug.planning.request import Request
 from netaug.solvers.control import TOLERANCE, Control
 from netaug.verification import connectivity_for, weak_points
@@ -59,13 +61,16 @@ def describe(
     status: Status = "optimal" if proved else "feasible"
     if unprotected and answer.objective == "cost":
         status = "partial"
+    downtime, on_downtime = downtime_of(
+        network, links, answer.target, request.rates, request.weights
+    )
     tally = None
     if today.weak_points is not None:
         tally = Tally(before=today.weak_points, after=len(unprotected))
     return Plan(
         status=status,
         cost=cost,
-        cost_unit=catalogue.cost_unit,
+        cost_unit=request.currency or catalogue.cost_unit,
         lower_bound=reached if proved else answer.lower_bound,
         links=links,
         unprotected=unprotected,
@@ -77,6 +82,8 @@ def describe(
             *hub_notices(network, answer.target),
             *answer.notices,
             *explanation.notices,
+            *on_downtime,
+            *unpriced_budget(request.budget, catalogue.cost_unit),
             *parallel_links(network, [(link.source, link.target) for link in links]),
             *(() if control.close_enough(reached, answer.lower_bound) else stopped),
         ),
@@ -93,6 +100,9 @@ def describe(
         budget=request.budget,
         weak_points=tally,
         network=network,
+        downtime=downtime,
+        title=request.title,
+        assumptions=_as_json(assumptions.of_plan(request, answer.target)),
     )
 
 
@@ -171,7 +181,7 @@ def _connectivity(
 
 
 def _as_json(value: object) -> Any:
-    """Return a solver's note as the plan file holds it, so that a saved plan opens equal."""
+    """Return a value as the plan file holds it, so that a saved plan opens equal."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):

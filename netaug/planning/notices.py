@@ -3,6 +3,7 @@
 import numpy as np
 
 from netaug.arrays import Ints
+from netaug.model.costs import NOT_MONEY
 from netaug.model.network import Network
 from netaug.model.notices import Notice
 from netaug.solvers.connectivity.joining import join_pieces
@@ -10,6 +11,7 @@ from netaug.solvers.control import Control
 from netaug.solvers.pools.all_pairs import AllPairs
 
 GAPS_SHOWN = 3
+LONGEST_BUDGET_KM = 40_000
 
 
 def target_met(k: int, *, separate: bool) -> Notice:
@@ -24,10 +26,21 @@ def target_met(k: int, *, separate: bool) -> Notice:
 
 def budget_in_pieces(pieces: int) -> Notice:
     message = (
-        f"The network is in {pieces:,} pieces. Exposure counts bridges, so the budget is spent "
+        f"The network is in {pieces:,} pieces. Exposure counts single cuts, so the budget is spent "
         "within the pieces and joins none. The bound is on plans that do the same."
     )
     return Notice("separate-pieces", message)
+
+
+def unpriced_budget(budget: float | None, unit: str) -> tuple[Notice, ...]:
+    if budget is None or unit not in NOT_MONEY:
+        return ()
+    message = (
+        f"No price was given, so the budget of {budget:,.10g} is in {unit}. "
+        "--cost-per-km would make it money."
+    )
+    meant_as_money = unit == "km" and budget > LONGEST_BUDGET_KM
+    return (Notice("unpriced-budget", message, severity="warning" if meant_as_money else "note"),)
 
 
 def in_pieces(
@@ -49,7 +62,7 @@ def in_pieces(
         lead = "The gap is" if len(gaps) == 1 else "The narrowest gaps are"
         message += f" {lead} {'; '.join(gaps[:GAPS_SHOWN])}."
         message += " A narrow gap is often a drawing error, which --snap can close in a map."
-    return Notice("separate-pieces", message, gaps)
+    return Notice("separate-pieces", message, gaps, "warning")
 
 
 def _gaps(network: Network, piece_of: Ints, control: Control) -> tuple[str, ...]:
@@ -80,6 +93,6 @@ def why_stopped(control: Control) -> tuple[Notice, ...]:
     if control.interrupted.is_set():
         return (Notice("interrupted", "The search was interrupted. This is its best plan."),)
     if control.expired:
-        message = "The time limit ended the search. A longer --time-limit may narrow the gap."
+        message = "The time limit ended the search. A longer --time-limit may find a better plan."
         return (Notice("time-limit", message),)
     return ()

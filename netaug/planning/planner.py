@@ -43,6 +43,10 @@ def plan(
     time_limit: float = 60,
     gap: float = 0.0,
     progress: Callable[[Progress], None] | None = None,
+    cuts_per_1000km: float | None = None,
+    repair_hours: float | None = None,
+    currency: str | None = None,
+    title: str | None = None,
 ) -> Plan:
     """Choose the cheapest links after which no `k` - 1 cuts separate any two sites.
 
@@ -58,6 +62,9 @@ def plan(
     `weight` names a site attribute, such as subscribers. It sets exposure, and so the build order
     and what a budget is spent on. Pieces are joined unless there is a budget or `islands` is
     "separate".
+
+    With hubs the plan has downtime, from `cuts_per_1000km` a year (2) and `repair_hours` (12).
+    `currency` names the unit of the prices, and `title` heads the reports.
     """
     request = Request.checked(
         network,
@@ -74,6 +81,10 @@ def plan(
         allow_parallel=allow_parallel,
         weight=weight,
         method=method,
+        cuts_per_1000km=cuts_per_1000km,
+        repair_hours=repair_hours,
+        currency=currency,
+        title=title,
     )
     question = question_for(request)
     request = question.prepare(request)

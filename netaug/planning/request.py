@@ -9,11 +9,19 @@ from typing import Literal, Self
 from netaug.analysis.weights import Weights, weigh
 from netaug.errors import InputError
 from netaug.model.costs import Costs, check_cost
+from netaug.model.downtime import Rates
 from netaug.model.network import Candidate, Network
 from netaug.model.rules import Rules
 from netaug.model.site_lookup import Chosen
 from netaug.model.target import Failures, Target
-from netaug.planning.arguments import as_candidates, as_network, with_sites
+from netaug.planning.arguments import (
+    as_candidates,
+    as_currency,
+    as_network,
+    as_rates,
+    as_text,
+    with_sites,
+)
 from netaug.solvers.bundle.parameters import Bundle
 from netaug.solvers.control import Control, Progress
 from netaug.solvers.methods import Method, choose_method
@@ -22,6 +30,7 @@ from netaug.solvers.methods import Method, choose_method
 FINISHING_SECONDS_PER_SITE = 2.5e-5
 # Above k = 2 the check takes flows, and this much more for each unit of k.
 CHECKING_SECONDS_PER_SITE = 2e-5
+DOWNTIME_SECONDS_PER_SITE = 3e-5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +66,9 @@ class Request:
     weights: Weights
     method: Method
     limits: Limits
+    rates: Rates
+    currency: str | None
+    title: str
 
     @classmethod
     def checked(
@@ -76,6 +88,10 @@ class Request:
         allow_parallel: bool,
         weight: str | None,
         method: str | Bundle,
+        cuts_per_1000km: float | None,
+        repair_hours: float | None,
+        currency: str | None,
+        title: str | None,
     ) -> Self:
         """Check each argument alone. Whether they go together is for the question to say."""
         _check_type("costs", costs, Costs)
@@ -85,18 +101,22 @@ class Request:
         target = with_sites(target, network, protect, hubs)
         if budget is not None:
             check_cost(budget, "`budget`")
+        offered = None if candidates is None else as_candidates(candidates)
         return cls(
             network=network,
             target=target.against(failures),
             islands_given=islands is not None,
             budget=None if budget is None else float(budget),
-            candidates=None if candidates is None else as_candidates(candidates),
+            candidates=offered,
             costs=costs or Costs(),
             rules=rules or Rules(),
             allow_parallel=allow_parallel,
             weights=weigh(network, weight, target.protect),
             method=choose_method(method),
             limits=limits,
+            rates=as_rates(target, cuts_per_1000km, repair_hours),
+            currency=as_currency(currency, costs or Costs(), offered),
+            title=as_text(title, "`title`"),
         )
 
     def control(self) -> Control:
@@ -109,7 +129,8 @@ class Request:
         k = 3 if self.target.k == "next" else self.target.k
         sites = len(self.network.sites)
         checking = CHECKING_SECONDS_PER_SITE * k * sites if k > 2 else 0.0
-        return FINISHING_SECONDS_PER_SITE * max(sites, len(self.network.spans)) + checking
+        per_site = FINISHING_SECONDS_PER_SITE + DOWNTIME_SECONDS_PER_SITE * bool(self.target.hubs)
+        return per_site * max(sites, len(self.network.spans)) + checking
 
 
 def _check_type(name: str, given: object, kind: type) -> None:

@@ -12,19 +12,23 @@ import typer
 import netaug
 from netaug.errors import InputError, NetaugError
 from netaug.model.network import Network
+from netaug.model.version import VERSION
 from netaug_adapters.cli.groups import option_groups
 from netaug_adapters.cli.output import JsonFlag, Output, output_options
 from netaug_adapters.cli.progress import live_progress
 from netaug_adapters.cli.reading import Reading, reading_options
+from netaug_adapters.cli.record import with_command
 from netaug_adapters.cli.rules import Building, building_options
 from netaug_adapters.cli.solving import Offering, Searching, offering_options, searching_options
 from netaug_adapters.cli.summaries import audit_summary, plan_summary, verdict_summary
 from netaug_adapters.cli.target import (
     TARGET,
+    CutRates,
     Goal,
     Threats,
     goal_options,
     parse_connectivity,
+    rate_options,
     threat_options,
 )
 from netaug_adapters.cli.terminal import show, show_bytes, tell, tell_notices
@@ -52,7 +56,7 @@ Weight = Annotated[
     str | None,
     typer.Option(
         metavar="ATTR",
-        help="Weigh sites by this attribute, such as subscribers, in working out exposure.",
+        help="Weigh sites by this attribute, such as subscribers, in exposure and downtime.",
         rich_help_panel="Output",
     ),
 ]
@@ -66,9 +70,7 @@ app = typer.Typer(
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        show([f"netaug {version('netaug')}"])
+        show([f"netaug {VERSION}"])
         raise typer.Exit
 
 
@@ -88,6 +90,7 @@ def netaug_command(
     output=output_options,
     goal=goal_options,
     threats=threat_options,
+    rates=rate_options,
     offering=offering_options,
     building=building_options,
     searching=searching_options,
@@ -98,6 +101,7 @@ def plan(
     output: Output,
     goal: Goal,
     threats: Threats,
+    rates: CutRates,
     offering: Offering,
     building: Building,
     searching: Searching,
@@ -131,15 +135,29 @@ def plan(
             time_limit=limit,
             gap=searching.gap,
             progress=progress,
+            cuts_per_1000km=rates.cuts_per_1000km,
+            repair_hours=rates.repair_hours,
+            currency=offering.currency,
+            title=output.title,
         )
+    result = with_command(result, context)
     tell_notices([*result.notices[len(network.notices) :], *output_notices(network, output.paths)])
     output.deliver(result, plan_summary(result))
     raise typer.Exit(Exit.PARTIAL if result.status == "partial" else Exit.DONE)
 
 
 @app.command()
-@option_groups(reading=reading_options, output=output_options, threats=threat_options)
-def audit(reading: Reading, output: Output, threats: Threats, weight: Weight = None) -> None:
+@option_groups(
+    reading=reading_options, output=output_options, threats=threat_options, rates=rate_options
+)
+def audit(
+    context: typer.Context,
+    reading: Reading,
+    output: Output,
+    threats: Threats,
+    rates: CutRates,
+    weight: Weight = None,
+) -> None:
     """Show today's weak points, without solving."""
     network = _read(reading, output)
     result = netaug.audit(
@@ -148,7 +166,11 @@ def audit(reading: Reading, output: Output, threats: Threats, weight: Weight = N
         failures=threats.failures,
         protect=threats.protect,
         hubs=threats.hubs,
+        cuts_per_1000km=rates.cuts_per_1000km,
+        repair_hours=rates.repair_hours,
+        title=output.title,
     )
+    result = with_command(result, context)
     # The summary has the repairs itself.
     tell_notices(result.notices[0 if output.json else len(network.notices) :])
     tell_notices(output_notices(network, output.paths))

@@ -27,6 +27,7 @@ JsonFlag = Annotated[
 class Output:
     paths: tuple[Path, ...]
     json: bool
+    title: str | None
 
     def seconds_for(self, network: Network) -> float:
         """About how long `deliver` will take."""
@@ -75,5 +76,9 @@ def output_options(
         ),
     ] = None,
     json: JsonFlag = False,
+    title: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="The heading of the reports.", rich_help_panel=PANEL),
+    ] = None,
 ) -> Output:
-    return Output(tuple(dict.fromkeys(output or ())), json)
+    return Output(tuple(dict.fromkeys(output or ())), json, title)

@@ -18,6 +18,7 @@ class Offering:
     candidates: Path | None
     costs: Costs
     allow_parallel: bool
+    currency: str | None
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,10 @@ def offering_options(
     fixed_cost: Annotated[
         float, typer.Option(metavar="X", help="Added to every link's cost.", rich_help_panel=LINKS)
     ] = 0.0,
+    currency: Annotated[
+        str | None,
+        typer.Option(metavar="EUR", help="The unit of the prices.", rich_help_panel=LINKS),
+    ] = None,
     allow_parallel: Annotated[
         bool,
         typer.Option(
@@ -54,7 +59,10 @@ def offering_options(
     ] = False,
 ) -> Offering:
     return Offering(
-        candidates, Costs(model=cost, per_km=cost_per_km, fixed=fixed_cost), allow_parallel
+        candidates,
+        Costs(model=cost, per_km=cost_per_km, fixed=fixed_cost),
+        allow_parallel,
+        currency,
     )
 
 

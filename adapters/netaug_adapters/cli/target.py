@@ -1,17 +1,22 @@
 """The options that say what a plan must achieve."""
 
+import math
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
 from netaug.errors import InputError
+from netaug.model.attributes import number_in
+from netaug.model.downtime import Rates
 from netaug.model.target import Failures, failure_options
 from netaug_adapters.readers.raw.decoding import decode
 from netaug_adapters.readers.raw.files import blamed_on, load
 
-TARGET = "Target"
+TARGET, DOWNTIME = "Target", "Downtime (with --hubs)"
+_MULTIPLES = {"k": 10**3, "m": 10**6, "bn": 10**9, "b": 10**9}
 
 
 @dataclass(frozen=True)
@@ -50,15 +55,18 @@ def goal_options(
         ),
     ] = None,
     budget: Annotated[
-        float | None,
+        str | None,
         typer.Option(
             metavar="X",
-            help="Spend at most this, on the links that leave the least exposure.",
+            help="Spend at most this, such as 750k or 5M, on the links that leave the least "
+            "exposure. Without prices it is in km.",
             rich_help_panel=TARGET,
         ),
     ] = None,
 ) -> Goal:
-    return Goal(parse_connectivity(connectivity), islands, budget)
+    return Goal(
+        parse_connectivity(connectivity), islands, None if budget is None else parse_budget(budget)
+    )
 
 
 def threat_options(
@@ -116,12 +124,54 @@ def threat_options(
     )
 
 
+@dataclass(frozen=True)
+class CutRates:
+    """Each is None where no option was given."""
+
+    cuts_per_1000km: float | None
+    repair_hours: float | None
+
+
+def rate_options(
+    cuts_per_1000km: Annotated[
+        float | None,
+        typer.Option(
+            metavar="X",
+            help="The cuts a year on 1,000 km of land cable.",
+            show_default=f"{Rates.cuts_per_1000km:g}",
+            rich_help_panel=DOWNTIME,
+        ),
+    ] = None,
+    repair_hours: Annotated[
+        float | None,
+        typer.Option(
+            metavar="H",
+            help="The hours that a cut on land takes to repair.",
+            show_default=f"{Rates.repair_hours:g}",
+            rich_help_panel=DOWNTIME,
+        ),
+    ] = None,
+) -> CutRates:
+    return CutRates(cuts_per_1000km, repair_hours)
+
+
 def _with_files(words: list[str]) -> list[str]:
     found = [word for word in words if not word.startswith("@")]
     for path in (Path(word[1:]) for word in words if word.startswith("@")):
         with blamed_on(path):
             found += filter(None, map(str.strip, decode(load(path).data)[0].splitlines()))
     return found
+
+
+def parse_budget(text: str) -> float:
+    """Read 5000000, 5,000,000, 5M or 5e6."""
+    digits = text.strip().lower()
+    suffix = next((suffix for suffix in _MULTIPLES if digits.endswith(suffix)), "")
+    digits = digits.removesuffix(suffix)
+    # 1,500M is ambiguous, and a thousandfold slip would spend real money.
+    if math.isnan(amount := number_in(digits)) or (suffix and "," in digits):
+        raise InputError(f"--budget is {text[:40]!r}. Give a number, such as 1200, 750k or 2.5M.")
+    return float(Decimal(repr(amount)) * _MULTIPLES.get(suffix, 1))
 
 
 def parse_connectivity(text: str) -> Any:

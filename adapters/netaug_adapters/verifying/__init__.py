@@ -80,6 +80,7 @@ def verify(
             "Did not check {} of the plan's own",
             "failure model",
             [*map(with_flags, dropped)],
+            severity="warning",
         ),
     )
     return Verdict(
@@ -210,7 +211,7 @@ def _ungrouped(proposal: Proposal, target: Target, links: Sequence[Link]) -> tup
     if attribute is None or planned or not links or any(link.risk_groups for link in links):
         return ()
     message = f"The new links count as in no risk group. A column {attribute!r} would give theirs."
-    return (Notice("ungrouped-links", message),)
+    return (Notice("ungrouped-links", message, severity="warning"),)
 
 
 def _assumed(proposal: Proposal, plan: object, k: object) -> tuple[Notice, ...]:
@@ -220,4 +221,4 @@ def _assumed(proposal: Proposal, plan: object, k: object) -> tuple[Notice, ...]:
         f"{plan} records no target, so k = 2 was assumed. Give -k and the other options of the "
         "target if it was planned for more."
     )
-    return (Notice("assumed-target", message),)
+    return (Notice("assumed-target", message, severity="warning"),)

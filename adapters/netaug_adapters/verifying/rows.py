@@ -23,7 +23,17 @@ from netaug_adapters.readers.raw.layers import Layer
 from netaug_adapters.writers.plan_file import load_document
 
 _FEATURES = re.compile(rb'"type"\s*:\s*"Feature')
-_OTHER_LAYERS = ("spans", "sites", "summary", "unprotected", "notices", "bridges", "cutsites")
+_OTHER_LAYERS = (
+    "spans",
+    "sites",
+    "summary",
+    "unprotected",
+    "notices",
+    "bridges",
+    "cutsites",
+    "downtime",
+    "assumptions",
+)
 _TARGET_CELLS = ("k", "islands", "survive", "riskattr", "corridor", "protect", "hubs")
 
 
@@ -74,7 +84,15 @@ def read_proposal(path: Path) -> Proposal:
         rows += _of_graph(path, graph)
     stated = {tuple(text(row.cells.get(key)) for key in _TARGET_CELLS) for row in rows}
     targets = []
-    notices = [*notice("unread-layers", "Read only 'links', and not {}", "other layer", unread)]
+    notices = [
+        *notice(
+            "unread-layers",
+            "Read only 'links', and not {}",
+            "other layer",
+            unread,
+            severity="warning",
+        )
+    ]
     hubs_unlisted = False
     for k, islands, survive, attribute, corridor, protect, hubs in sorted(stated):
         if k:
@@ -87,7 +105,7 @@ def read_proposal(path: Path) -> Proposal:
                 f"{path} was planned for {protect}, too many for it to list. Unless --protect "
                 "names them, all sites are checked."
             )
-            notices += [Notice("unlisted-sites", message)] * unlisted
+            notices += [Notice("unlisted-sites", message, severity="warning")] * unlisted
     return Proposal(rows, targets, tuple(notices), hubs_unlisted)
 
 

@@ -7,7 +7,13 @@ from typing import Any
 from netaug.model.gc_pause import collection_paused
 from netaug.model.results import Audit, Plan, Verdict
 from netaug_adapters.writers.json_text import json_bytes
-from netaug_adapters.writers.plan_file import FORMAT, plan_document, record, records
+from netaug_adapters.writers.plan_file import (
+    FORMAT,
+    downtime_record,
+    plan_document,
+    record,
+    records,
+)
 
 
 @collection_paused()
@@ -35,6 +41,9 @@ def _audit(audit: Audit) -> dict[str, Any]:
         "target": record(audit.target),
         "weak_points": records(audit.weak_points),
         "notices": records(audit.notices),
+        "downtime": audit.downtime and downtime_record(audit.downtime),
+        "title": audit.title,
+        "assumptions": dict(audit.assumptions),
     }
 
 

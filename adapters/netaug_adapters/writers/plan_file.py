@@ -15,6 +15,7 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
+from netaug.model.downtime import Downtime, SiteDowntime
 from netaug.model.network import Network
 from netaug.model.notices import Notice
 from netaug.model.results import (
@@ -59,6 +60,11 @@ def _texts(value: Any) -> tuple[str, ...]:
     return tuple(map(_text, _list(value)))
 
 
+def _two_numbers(value: Any) -> tuple[float, float]:
+    first, second = map(_number, _list(value))
+    return first, second
+
+
 def _route(value: Any) -> Floats:
     return np.array([(_number(x), _number(y)) for x, y in _list(value)], dtype=float)
 
@@ -97,6 +103,19 @@ KEYS: dict[type, Keys] = {
     Connectivity: {"before": _whole, "after": _whole},
     Tally: {"before": _whole, "after": _whole},
     Exposure: {"before": _number, "after": _number, "weight": _optional(_text)},
+    SiteDowntime: {
+        "id": _text,
+        **dict.fromkeys(("hours_before", "hours_after"), _optional(_number)),
+        **dict.fromkeys(("interval_before", "interval_after"), _optional(_two_numbers)),
+    },
+    Downtime: {
+        "total_before": _number,
+        "total_after": _optional(_number),
+        "weight": _optional(_text),
+        "weight_served": _number,
+        "curve": lambda points: tuple(map(_two_numbers, _list(points))),
+        "sites": lambda sites: tuple(_value_of(SiteDowntime, site) for site in _list(sites)),
+    },
     Target: {
         "k": _whole,
         "islands": _text,
@@ -147,6 +166,21 @@ def plan_document(plan: Plan) -> dict[str, Any]:
         "bridges": records(plan.bridges),
         "notices": records(plan.notices),
         "method": dict(plan.method),
+        "downtime": plan.downtime and downtime_record(plan.downtime),
+        "title": plan.title,
+        "assumptions": dict(plan.assumptions),
+    }
+
+
+def downtime_record(downtime: Downtime) -> dict[str, Any]:
+    """An audit's has no keys about a plan."""
+    keys = [*KEYS[SiteDowntime], "availability_before", "availability_after"]
+    totals = record(downtime)
+    if downtime.total_after is None:
+        keys = [key for key in keys if not key.endswith("_after")]
+        del totals["total_after"], totals["curve"]
+    return totals | {
+        "sites": [{key: getattr(site, key) for key in keys} for site in downtime.sites]
     }
 
 
@@ -214,11 +248,15 @@ def _plan_of(document: dict[str, Any]) -> Plan:
         budget=_optional(_number)(document.get("budget")),
         weak_points=_optional(partial(_value_of, Tally))(document.get("weak_points")),
         method=_only(dict)(document["method"]),
+        downtime=_optional(partial(_value_of, Downtime))(document.get("downtime")),
+        title=_text(document.get("title", "")),
+        assumptions=_only(dict)(document.get("assumptions", {})),
     )
 
 
 def _belongs(plan: Plan, network: Network) -> bool:
     edges: list[Link | Bridge | Unprotected] = [*plan.links, *plan.bridges, *plan.unprotected]
     named = {end for edge in edges for end in (edge.source, edge.target)}
+    named.update(site.id for site in (plan.downtime.sites if plan.downtime else ()))
     size = (len(network.sites), len(network.spans))
     return size == (plan.counts.sites, plan.counts.spans) and named <= network.arrays.index.keys()

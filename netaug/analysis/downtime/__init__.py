@@ -1,0 +1,1 @@
+"""How many hours a year each site can expect to reach no hub."""

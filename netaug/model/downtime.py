@@ -1,0 +1,74 @@
+"""How often cables are cut, and the hours without service that follow."""
+
+from dataclasses import dataclass, field
+from numbers import Real
+
+from netaug.errors import InputError
+
+HOURS_A_YEAR = 8760
+LARGEST_RATE = 1e6
+
+Interval = tuple[float, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rates:
+    """The cuts a year on 1,000 km of cable, and the hours that each takes to repair."""
+
+    cuts_per_1000km: float = 2.0
+    repair_hours: float = 12.0
+
+    def __post_init__(self) -> None:
+        for name in ("cuts_per_1000km", "repair_hours"):
+            value = getattr(self, name)
+            if not (isinstance(value, Real) and 0 <= float(value) <= LARGEST_RATE):
+                raise InputError(f"`{name}` is {value!r}. Use 0 to {LARGEST_RATE:,.0f}.")
+            object.__setattr__(self, name, float(value))
+
+
+# docs/methods/downtime.md gives the sources of these and of the defaults.
+SUBMARINE = Rates(cuts_per_1000km=0.17, repair_hours=720)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class SiteDowntime:
+    """The hours a year that a site expects to reach no hub. None if it is not connected.
+
+    A figure is within 1% or a minute of the exact one, unless it has an interval. It is then the
+    low end of that. An audit has nothing `after`.
+    """
+
+    id: str
+    hours_before: float | None
+    hours_after: float | None = None
+    interval_before: Interval | None = None
+    interval_after: Interval | None = None
+
+    @property
+    def availability_before(self) -> float | None:
+        return availability(self.hours_before)
+
+    @property
+    def availability_after(self) -> float | None:
+        return availability(self.hours_after)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Downtime:
+    """The totals are hours a year times weight, over the sites that reach a hub today.
+
+    Those, less the hubs, weigh `weight_served`. `curve` has pairs of a number of links built and
+    the total then. In a large plan it skips some.
+    """
+
+    sites: tuple[SiteDowntime, ...] = field(repr=False)
+    total_before: float
+    total_after: float | None = None
+    weight: str | None = None
+    weight_served: float = 0.0
+    curve: tuple[tuple[int, float], ...] = field(default=(), repr=False)
+
+
+def availability(hours: float | None) -> float | None:
+    """Return the share of the year in service."""
+    return None if hours is None else 1 - hours / HOURS_A_YEAR

@@ -1,0 +1,65 @@
+"""What a result rests on, as the plan file holds it. A new option is one more entry here."""
+
+import hashlib
+from dataclasses import asdict, fields
+from pathlib import Path
+
+from netaug.model.downtime import SUBMARINE, Rates
+from netaug.model.network import Network
+from netaug.model.rules import Rules
+from netaug.model.site_lookup import pairs_named
+from netaug.model.target import Failures, Target
+from netaug.model.version import VERSION
+from netaug.planning.request import Request
+
+
+def of_audit(
+    network: Network, target: Target, rates: Rates, weight: str | None
+) -> dict[str, object]:
+    """Return what audits and plans share. The sites that are chosen are in the target."""
+    failures = {own.name: getattr(target, own.name) for own in fields(Failures)}
+    return {
+        "version": VERSION,
+        "inputs": [{"name": file.name, "sha256": _digest(file)} for file in network.files],
+        "failure_model": {"k": target.k, "islands": target.islands, **failures},
+        "rates": {**asdict(rates), "submarine": asdict(SUBMARINE)} if target.hubs else None,
+        "weight": weight,
+    }
+
+
+def of_plan(request: Request, target: Target) -> dict[str, object]:
+    """`target` is the request's, once it has a number for k."""
+    return {
+        **of_audit(request.network, target, request.rates, request.weights.attribute),
+        "prices": {**asdict(request.costs), "currency": request.currency},
+        "budget": request.budget,
+        "candidates": None if request.candidates is None else len(request.candidates),
+        "allow_parallel": request.allow_parallel,
+        "rules": _rules(request.network, request.rules),
+        "method": request.method.name,
+        "gap": request.limits.gap,
+    }
+
+
+def _rules(network: Network, rules: Rules) -> dict[str, object]:
+    def ids(pairs: list[tuple[int, int]]) -> list[list[str]]:
+        return [[network.sites[end].id for end in pair] for pair in pairs]
+
+    return {
+        "routes": rules.routes is not None,
+        "avoid": rules.avoid is not None,
+        "max_length": rules.max_length,
+        "force": ids(pairs_named(network, rules.force, "`force`")),
+        "forbid": ids(pairs_named(network, rules.forbid, "`forbid`")),
+    }
+
+
+def _digest(file: Path) -> str | None:
+    """Return None for a folder, a pipe, or a file that has gone since it was read."""
+    try:
+        if not file.is_file():
+            return None
+        with file.open("rb") as opened:
+            return hashlib.file_digest(opened, "sha256").hexdigest()
+    except OSError:
+        return None
