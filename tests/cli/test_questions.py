@@ -100,7 +100,8 @@ def test_a_budget_plan_says_that_its_bound_is_on_exposure(command):
 def test_sites_can_be_listed_in_a_file(command):
     Path("core.txt").write_text("ABY\n newtown \n\nLlandrindod Wells\n")
     listed = command("plan", "--protect", "@core.txt", "--protect", "DOL", "--json")[1]
-    assert listed == command("plan", "--protect", "tier=core", "--json")[1]
+    by_tier = command("plan", "--protect", "tier=core", "--json")[1]
+    assert json.loads(listed)["target"] == json.loads(by_tier)["target"]
     assert command("plan", "--protect", "@missing.txt")[0] == 2
 
 

@@ -165,10 +165,10 @@ def plan_document(plan: Plan) -> dict[str, Any]:
         "unprotected": records(plan.unprotected),
         "bridges": records(plan.bridges),
         "notices": records(plan.notices),
-        "method": dict(plan.method),
-        "downtime": plan.downtime and downtime_record(plan.downtime),
         "title": plan.title,
         "assumptions": dict(plan.assumptions),
+        "downtime": plan.downtime and downtime_record(plan.downtime),
+        "method": dict(plan.method),
     }
 
 
