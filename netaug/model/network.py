@@ -13,6 +13,7 @@ import numpy as np
 from netaug.arrays import Floats, Ints, Mask
 from netaug.errors import InputError
 from netaug.model.adapters import adapter
+from netaug.model.doubts import Doubt, Source
 from netaug.model.notices import Notice
 
 
@@ -47,6 +48,7 @@ class Span:
     attributes: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
     # The attributes of records that were left out as copies of this one. They may name risks.
     copies: tuple[Mapping[str, object], ...] = field(default=(), compare=False, repr=False)
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,7 +111,8 @@ class Network:
     input was in, and `files` are the files it came from.
 
     `planned` are the unbuilt spans that reading left out. Each has a geometry or both ends, and
-    an end that is at no site of the network is empty.
+    an end that is at no site of the network is empty. `sources` say what each part of the input
+    was read as. `snap` is the tolerance by which drawn lines were joined, if there were any.
     """
 
     sites: tuple[Site, ...] = field(repr=False)
@@ -121,6 +124,8 @@ class Network:
     notices: tuple[Notice, ...] = field(default=(), repr=False)
     files: tuple[Path, ...] = field(default=(), compare=False, repr=False)
     planned: tuple[Span, ...] = field(default=(), compare=False, repr=False)
+    sources: tuple[Source, ...] = field(default=(), compare=False, repr=False)
+    snap: float | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if len(self.arrays.index) < len(self.sites):

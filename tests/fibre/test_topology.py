@@ -226,7 +226,8 @@ def test_a_declared_span_passes_a_connected_site_but_takes_in_a_lone_one(built):
     ]
     assert shape(built(*sites, express, *around)) == (5, 4, 1, 4)
     assert shape(built(*sites[:2], sites[3], express)) == (3, 2, 1, 2)
-    assert shape(built(*sites[:4], express, *around[:2])) == (4, 4, 1, 1)
+    assert shape(built(*sites[:4], express, *around[:2])) == (4, 3, 1, 3)
+    assert shape(built(*sites[:4], express, around[0], line(C, MIDDLE))) == (4, 4, 1, 1)
 
 
 def test_a_declared_span_in_parts_is_one_span(built):

@@ -52,6 +52,10 @@ def notice(network, code):
     return found
 
 
+def warnings(network):
+    return [n for n in network.notices if n.severity == "warning"]
+
+
 def codes(network):
     return {n.code for n in network.notices}
 

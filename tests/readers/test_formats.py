@@ -118,9 +118,9 @@ def test_the_same_network_in_two_inputs_still_shows_its_bridge(tmp_path, twin):
     [
         (b"", "empty"),
         (b" \n", "empty"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "neither text nor"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "a picture"),
         (b"\xd0\xcf\x11\xe0" + bytes(100), "Excel"),
-        (b"<html><body/></html>", "<html>"),
+        (b"<body/>", "<body>"),
         (b"<ogr:FeatureCollection xmlns:ogr='o'/>", "Geography Markup"),
         (b"<graphml><graph>", "broken or cut short"),
         (b'{"features": [', "line 1, column 15"),

@@ -106,7 +106,7 @@ def test_no_other_file_is_opened(tmp_path):
     other = save(tmp_path, "other.geojson", samples.collection(samples.line_features()))
     source = f"<OGRVRTLayer name='other'><SrcDataSource>{other}</SrcDataSource></OGRVRTLayer>"
     for name in ("a.vrt", "a.shp", "a.gpkg"):
-        with pytest.raises(InputError, match="OGRVRTDataSource"):
+        with pytest.raises(InputError, match="VRT"):
             read(save(tmp_path, name, f"<OGRVRTDataSource>{source}</OGRVRTDataSource>"))
     for crs in (
         {"type": "link", "properties": {"href": str(other)}},

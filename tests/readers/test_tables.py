@@ -124,7 +124,7 @@ def test_plain_x_and_y_are_degrees_only_when_the_user_says_so(tables):
 def test_copied_rows_count_once_and_parallel_rows_twice(tables, rows, spans):
     network = tables(rows)
     assert len(network.spans) == spans
-    assert codes(network) & {"parallel-spans", "duplicate-spans", "two-way-spans"}
+    assert codes(network) & {"possible-copies", "duplicate-spans", "two-way-spans"}
 
 
 def test_ofds_tables(tables):

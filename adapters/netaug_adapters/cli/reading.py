@@ -26,6 +26,8 @@ class Reading:
     include_planned: bool
     columns: Mapping[str, str]
     candidate_columns: Mapping[str, str]
+    exclude: Mapping[str, list[str]]
+    repairs: tuple[Path, ...]
 
     def read(self) -> Network:
         return readers.read(
@@ -35,6 +37,8 @@ class Reading:
             layer=self.layers,
             include_planned=self.include_planned,
             columns=self.columns,
+            exclude=self.exclude,
+            repairs=self.repairs,
         )
 
     def read_candidates(self, path: Path, network: Network) -> tuple[Candidate, ...]:
@@ -93,6 +97,22 @@ def reading_options(
             rich_help_panel=PANEL,
         ),
     ] = None,
+    exclude: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COLUMN=VALUE",
+            help="Leave out the spans and sites with this value. Repeat it for several.",
+            rich_help_panel=PANEL,
+        ),
+    ] = None,
+    repairs: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="An audit's export, with yes or no under 'accept' for its doubts. Repeatable.",
+            rich_help_panel=PANEL,
+        ),
+    ] = None,
 ) -> Reading:
     columns, candidate_columns = {}, {}
     for given in column or ():
@@ -105,5 +125,23 @@ def reading_options(
         else:
             columns[role] = name
     return Reading(
-        tuple(inputs), snap, crs, tuple(layer or ()), include_planned, columns, candidate_columns
+        tuple(inputs),
+        snap,
+        crs,
+        tuple(layer or ()),
+        include_planned,
+        columns,
+        candidate_columns,
+        _excluded(exclude or []),
+        tuple(repairs or ()),
     )
+
+
+def _excluded(options: list[str]) -> dict[str, list[str]]:
+    values: dict[str, list[str]] = {}
+    for given in options:
+        column, equals, value = given.partition("=")
+        if not (column and equals):
+            raise InputError(f"--exclude takes COLUMN=VALUE, such as type=road, not {given!r}.")
+        values.setdefault(column.strip(), []).append(value)
+    return values

@@ -13,11 +13,14 @@ from netaug_adapters.fibre.cables import Cables, stitched
 from netaug_adapters.fibre.declared import Places, declared_ends
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.duplicates import originals
+from netaug_adapters.fibre.inferred import Gaps
 from netaug_adapters.fibre.joining import join
+from netaug_adapters.fibre.lookalikes import with_lookalikes
 from netaug_adapters.fibre.naming import junction_sites
 from netaug_adapters.fibre.nearness import Contacts, LineIndex
 from netaug_adapters.fibre.polylines import Polylines
 from netaug_adapters.fibre.repairs import Repairs
+from netaug_adapters.fibre.retracing import without_retraces
 from netaug_adapters.fibre.sharing import shared_routes
 from netaug_adapters.fibre.spots import Spots
 from netaug_adapters.fibre.tolerance import Tolerance
@@ -48,12 +51,17 @@ def network_from_lines(
     drawn = stitched(drawn, geographic=geographic)
     drawing = Drawing.of(drawn.lines, geographic=geographic)
     tolerance = Tolerance.of(drawing, snap)
+    located = np.array([site.position for site in places.sites if site.position]).reshape(-1, 2)
+    drawn, retraced = without_retraces(drawn, drawing, located, tolerance)
+    if retraced:
+        drawing = Drawing.of(drawn.lines, geographic=geographic)
     index = LineIndex(drawing, tolerance.snap)
     declared = declared_ends(drawn, drawing, places, tolerance)
     spots = Spots.of(drawing, declared, tolerance)
     number = {site.id: n for n, site in enumerate(places.sites)}
     linked = np.array([(number[s.source], number[s.target]) for s in other_spans], dtype=np.int64)
-    joins = join(spots, index, declared, drawn.owner, places.in_service, linked.reshape(-1, 2))
+    linked = linked.reshape(-1, 2)
+    joins = join(spots, index, declared, drawn.owner, places.in_service, linked)
 
     # Whole copies go first: if only one of two were cut, they would pass for a ring.
     nodes = joins.node_of_spot[spots.of_line]
@@ -81,7 +89,14 @@ def network_from_lines(
     lines = routes.lines.take(first)
     lines = Polylines(drawing.wrapped(lines.points), lines.offsets)
     spans = [
-        Span(sites[a].id, sites[b].id, id=cable.id, geometry=line, attributes=cable.attributes)
+        Span(
+            sites[a].id,
+            sites[b].id,
+            id=cable.id,
+            geometry=line,
+            attributes=cable.attributes,
+            doubts=cable.doubts,
+        )
         for (a, b), cable, line in zip(ends.tolist(), cables, lines.each(), strict=True)
     ]
     hidden = [
@@ -94,20 +109,26 @@ def network_from_lines(
     spans = _with_copies(spans, pieces.line[kept], drawn, original)
 
     repairs = Repairs(drawn, spots, joins, dict(zip(used.tolist(), sites, strict=True)))
+    gaps = Gaps.of(joins.moved[spots.of_line], cuts)
+    gaps = Gaps(gaps.width[kept], gaps.join[kept])
     notices = (
+        *retraced,
         *declared.notices,
+        # A tolerance that the user chose settles every gap within it.
+        *(repairs.decisive(pieces.nodes[kept], gaps, linked) if snap is None else ()),
         *repairs.snapped(),
         *repairs.split(cuts),
         *repairs.duplicates(np.flatnonzero(~is_original), pieces.line[overlaps]),
         *repairs.loops(pieces.line[whole & is_loop]),
         *repairs.passed(),
-        *repairs.near_misses(pieces.nodes[kept], linked.reshape(-1, 2)),
+        *repairs.near_misses(pieces.nodes[kept], linked),
         *shared_routes(drawn, index, is_original, tolerance),
     )
     draft = Draft(
         sites, spans + hidden, geographic=geographic, notices=notices, snap=tolerance.snap
     )
-    return without_copies(draft, range(len(spans), len(draft.spans)), ())
+    draft = without_copies(draft, range(len(spans), len(draft.spans)), ())
+    return with_lookalikes(draft, cables, Drawing(routes.lines.take(first), geographic), tolerance)
 
 
 def _with_copies(spans: list[Span], line_of: Ints, drawn: Cables, original: Ints) -> list[Span]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netaug.arrays import Floats, Ints
+from netaug.model.doubts import Doubt
 from netaug_adapters.fibre.polylines import Polylines
 
 
@@ -20,6 +21,7 @@ class Cable(NamedTuple):
     source: str
     target: str
     attributes: Mapping[str, object]
+    doubts: tuple[Doubt, ...] = ()
 
     @property
     def label(self) -> str:

@@ -50,6 +50,8 @@ def weigh(
     express = (declared.site_of_end != NONE).reshape(-1, 2).all(axis=1)[contacts.line]
     is_spur = np.bincount(spots.of_line.ravel(), minlength=len(spots))[contacts.point] <= 1
     is_spur &= ~runs_along & (touches | (spots.drawing.lines.sizes[contacts.line] > 2))
+    # A spur that names the site as its own end says nothing of the span that passes there.
+    is_spur &= ~np.isin(contacts.point, declared.site_of_end)
     # Where a cable branches, other cables that are drawn through the same point only cross it.
     branch, joint = spots.branches(contacts, owner)
     twins = spots.leave_together(pairs)

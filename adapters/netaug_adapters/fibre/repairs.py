@@ -13,11 +13,13 @@ from netaug.model.network import Site
 from netaug.model.notices import Notice, notice
 from netaug_adapters.fibre.cables import Cables
 from netaug_adapters.fibre.ids import coordinates
+from netaug_adapters.fibre.inferred import Gaps, decisive_gaps
 from netaug_adapters.fibre.joining import Joins
 from netaug_adapters.fibre.nearness import Contacts, LineIndex
 from netaug_adapters.fibre.spots import Spots
 
 _NEAR_MISS_IN_TOLERANCES = 10
+_SLIP_IN_TOLERANCES = 0.4
 _NOT_DIVERSE = "Copies or not, they are not diverse; --corridor finds wider shared routes."
 
 
@@ -31,7 +33,6 @@ class Repairs:
     sites: Mapping[int, Site]
 
     def snapped(self) -> tuple[Notice, ...]:
-        """Always given, since it states the tolerance."""
         tolerance, joins = self.spots.tolerance, self.joins
         spots = np.flatnonzero(joins.moved > tolerance.touch)
         short = joins.cuts.where(joins.cuts.gap > tolerance.touch)
@@ -40,8 +41,21 @@ class Repairs:
         order = np.argsort(-gaps, kind="stable")
         cases = self._at(nodes[order], gaps[order])
         lead, advice = f"with a snapping tolerance of {tolerance}", "--snap changes it."
-        return notice("snapped", f"Closed {{}} {lead}", "gap", cases, advice) or (
-            Notice("snapped", f"Found no gap to close {lead}. {advice}"),
+        return notice("snapped", f"Closed {{}} {lead}", "gap", cases, advice)
+
+    def decisive(self, spans: Ints, gaps: Gaps, other_spans: Ints) -> tuple[Notice, ...]:
+        """Warn of the gaps, too wide for a slip of the hand, that a ring was closed across."""
+        tolerance = self.spots.tolerance
+        slip = _SLIP_IN_TOLERANCES * tolerance.snap
+        nodes, widths = decisive_gaps(spans, gaps, other_spans, len(self.spots), slip)
+        return notice(
+            "inferred-joins",
+            "Closed a ring across {} in the drawing",
+            "gap",
+            self._at(nodes, widths),
+            f"If the cables meet there, --snap {tolerance.given:g} confirms it. "
+            f"If not, --snap {slip:g} leaves such gaps open.",
+            severity="warning",
         )
 
     def split(self, cuts: Contacts) -> tuple[Notice, ...]:
@@ -120,12 +134,16 @@ class Repairs:
             np.minimum.at(gaps, found.point, found.gap)
         order = np.argsort(gaps, kind="stable")
         order = order[(gaps[order] > spots.tolerance.snap) & (gaps[order] <= reach)]
+        # No tolerance merges two sites.
+        advice = "If the lines are meant to meet there, raise --snap."
+        if (nodes[order] < spots.site_count).any():
+            advice = "To close one, accept it among an audit's doubts, and give those as --repairs."
         return notice(
             "near-misses",
             "Left {} open just beyond the tolerance",
             "gap",
             self._at(nodes[order], gaps[order]),
-            "If the lines are meant to meet there, raise --snap.",
+            advice,
         )
 
     def _at(self, nodes: Ints, gaps: Floats) -> list[str]:

@@ -1,5 +1,7 @@
 """Lines that share part of their route, and so can be cut together."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from netaug.arrays import Mask
@@ -11,9 +13,14 @@ from netaug_adapters.fibre.tolerance import Tolerance
 _LEAST_SAMPLES = 20_000
 
 
-def shared_routes(
-    drawn: Cables, index: LineIndex, counted: Mask, tolerance: Tolerance
-) -> tuple[Notice, ...]:
+class Sharing(NamedTuple):
+    """By pair of lines, longest first, the length that they share. `share` is of the whole map."""
+
+    lengths: dict[tuple[int, int], float]
+    share: float
+
+
+def sharing(index: LineIndex, counted: Mask, tolerance: Tolerance) -> Sharing:
     """Estimated from evenly spaced points on the `counted` lines."""
     drawing, snap = index.drawing, tolerance.snap
     lengths = np.where(counted, drawing.lengths, 0)
@@ -35,20 +42,25 @@ def shared_routes(
     pairs, pair_of_hit, samples = np.unique(keys, return_inverse=True, return_counts=True)
     (own, other), shared = np.divmod(pairs, len(lengths)), samples * spacing
     telling = shared >= np.maximum(10 * snap, np.minimum(lengths[own], lengths[other]) / 100)
-    cases: dict[frozenset[int], str] = {}
+    pair_lengths: dict[tuple[int, int], float] = {}
     for pair in np.flatnonzero(telling)[np.argsort(-shared[telling], kind="stable")]:
-        cases.setdefault(
-            frozenset((own[pair], other[pair])),
-            f"{drawn.label(own[pair])} and {drawn.label(other[pair])}, "
-            f"for {tolerance.spelled(shared[pair])}",
-        )
-    if not cases:
-        return ()
-    share = len(np.unique(hits.point[telling[pair_of_hit]])) * spacing / total
+        if (int(other[pair]), int(own[pair])) not in pair_lengths:
+            pair_lengths[int(own[pair]), int(other[pair])] = float(shared[pair])
+    return Sharing(pair_lengths, len(np.unique(hits.point[telling[pair_of_hit]])) * spacing / total)
+
+
+def shared_routes(
+    drawn: Cables, index: LineIndex, counted: Mask, tolerance: Tolerance
+) -> tuple[Notice, ...]:
+    lengths, share = sharing(index, counted, tolerance)
+    cases = [
+        f"{drawn.label(own)} and {drawn.label(other)}, for {tolerance.spelled(length)}"
+        for (own, other), length in lengths.items()
+    ]
     return notice(
         "shared-routes",
         f"Found {{}} of lines that share a route, {max(share, 0.01):.0%} of the map's length",
         "pair",
-        list(cases.values()),
+        cases,
         "They are not diverse there; --corridor treats them as one risk.",
     )

@@ -11,7 +11,7 @@ from netaug.model.notices import listed
 # Spelled as `plain` gives them, best first.
 NAMES = {
     "id": "id siteid nodeid spanid linkid edgeid cableid lineid segmentid vertexid vid lid "
-    "identifier sitecode code osmid objectid gid fid",
+    "busid circuitid identifier sitecode code osmid objectid gid fid",
     "name": "name label sitename nodename nodelabel title nom nombre nome site node city location",
     "longitude": "longitude lon lng long londeg longitudedeg londd longdd longitud",
     "latitude": "latitude lat latdeg latitudedeg latdd latitud",
@@ -19,7 +19,7 @@ NAMES = {
     "y": "y northing ycoord coordy pointy",
     "geometry": "geometry wkt geom thegeom wktgeom wktsrid4326 geometrywkt shape route",
     "status": "status linkstatus lifecycle statut etat estado situacao",
-    "cost": "cost price capex totalcost buildcost cout costo coste custo kosten",
+    "cost": "cost price capex totalcost buildcost cout costo coste custo kosten totalprice total",
 }
 END_NAMES = (
     "source/target from/to start/end src/dst src/dest src/tgt source/destination "
@@ -27,6 +27,10 @@ END_NAMES = (
     "vid1/vid2 bus0/bus1 frombus/tobus de/a von/nach origen/destino origem/destino"
 )
 ROLES = (*NAMES, "source", "target")
+_RATE = re.compile(
+    r"\b(per|pro|par|por) (k?m|kilomet\w+|met(er|re)|mi|mile|ft|foot|unit|mo|month|yr|year)\b"
+    r"|\b(unit|rate|monthly)\b"
+)
 
 
 def words_in(name: str) -> str:
@@ -34,10 +38,16 @@ def words_in(name: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))).lower()
 
 
+def is_rate(key: str) -> bool:
+    """Whether a column gives a price for each unit of length or time, as "Cost (EUR/km)" does."""
+    return bool(_RATE.search(words_in(key.replace("/", " per "))))
+
+
 def _end_pairs() -> list[tuple[str, str]]:
     """The usual pairs, then each with a noun: from_site/to_site, node_a/node_b, site1/site2."""
     bare = [(pair.split("/")[0], pair.split("/")[1]) for pair in END_NAMES.split()]
-    nouns = ("id", "nodeid", "siteid", "node", "site", "pop", "point", "name", "sitename", "city")
+    nouns = ["id", "nodeid", "siteid", "node", "site", "pop", "point", "name", "sitename", "city"]
+    nouns += ["location", "device", "side", "termination"]
     marks = [*bare[:7], ("a", "b"), ("a", "z"), ("1", "2")]
     return bare + [
         pair
@@ -77,6 +87,8 @@ class Columns:
         elif role in ("cost", "longitude", "latitude", "x", "y"):  # "Cost (EUR)", "Lat [deg]"
             stems = {key: plain(key.replace("[", "(").split("(")[0]) for key in keys}
             found += [k for k in keys if stems[k] in NAMES[role].split() and k not in found]
+        if role == "cost":
+            found = [key for key in found if not is_rate(key)]
         return found
 
     def first(self, role: str, keys: Iterable[str]) -> str | None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from netaug.errors import InputError
 from netaug.model.attributes import keys_of, text
+from netaug.model.doubts import Source
 from netaug.model.network import Network, Site, Span
 from netaug.model.notices import Notice, notice
 from netaug_adapters.meaning.columns import Columns
@@ -35,6 +36,7 @@ class Draft:
     crs: str | None = None
     notices: tuple[Notice, ...] = ()
     planned: Sequence[Span] = ()
+    sources: tuple[Source, ...] = ()
     snap: float | None = None
 
     def network(self, files: tuple[Path, ...] = ()) -> Network:
@@ -44,9 +46,11 @@ class Draft:
             name=self.name,
             geographic=self.geographic,
             crs=self.crs,
-            notices=self.notices,
+            notices=tuple(sorted(self.notices, key=lambda notice: notice.severity != "warning")),
             files=files,
             planned=tuple(self.planned),
+            sources=self.sources,
+            snap=self.snap,
         )
 
 

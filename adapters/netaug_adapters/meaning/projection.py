@@ -1,8 +1,10 @@
 """From the input's coordinate system to WGS 84."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pyproj
@@ -58,7 +60,8 @@ def to_degrees(
     try:
         # pyproj would take one-element arrays for scalars
         rows = points if len(points) > 1 else np.repeat(points, 2, axis=0)
-        degrees = np.column_stack(_transformer(crs).transform(rows[:, 0], rows[:, 1]))
+        with offline():
+            degrees = np.column_stack(_transformer(crs).transform(rows[:, 0], rows[:, 1]))
         degrees = degrees[: len(points)]
     except pyproj.exceptions.ProjError:
         degrees = np.full_like(points, np.inf)
@@ -69,6 +72,20 @@ def to_degrees(
             "Name the right coordinate system with `crs`."
         )
     return degrees
+
+
+@contextmanager
+def offline() -> Iterator[None]:
+    """Keep PROJ from fetching grids, as it would with PROJ_NETWORK=ON. Conda sets that."""
+    network: Any = pyproj.network  # its stubs do not export these two functions
+    was_online = network.is_network_enabled()
+    if was_online:
+        network.set_network_enabled(False)
+    try:
+        yield
+    finally:
+        if was_online:
+            network.set_network_enabled(True)
 
 
 @lru_cache(maxsize=64)

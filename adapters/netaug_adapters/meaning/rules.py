@@ -11,15 +11,19 @@ from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.copies import labels_of, without_copies
 from netaug_adapters.meaning.draft import Draft, span_labeller
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
+from netaug_adapters.meaning.oddities import doubts_in
+from netaug_adapters.meaning.outliers import outlier_notices
 from netaug_adapters.meaning.planned import with_planned_ends
-from netaug_adapters.meaning.status import Status, counts, status_notices, verdicts
+from netaug_adapters.meaning.status import Status, Verdict, counts, status_notices, verdicts
 from netaug_adapters.meaning.values import first_text
+from netaug_adapters.meaning.weighing import POSSIBLE_COPY, with_doubts_weighed
 
 
 def apply_rules(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     draft = without_external_peers(draft)
     draft = without_unbuilt_spans(draft, columns, include_planned=include_planned)
-    return finish(without_return_directions(draft), columns, include_planned=include_planned)
+    draft = finish(without_return_directions(draft), columns, include_planned=include_planned)
+    return with_doubts_weighed(draft)
 
 
 def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
@@ -28,7 +32,8 @@ def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     every_site = draft.sites
     draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
     draft = with_planned_ends(draft, every_site)
-    return replace(draft, notices=draft.notices + _parallel_spans(draft) + _plan_links(draft))
+    notices = _parallel_spans(draft) + _plan_links(draft) + outlier_notices(draft)
+    return replace(draft, notices=draft.notices + notices)
 
 
 def without_external_peers(draft: Draft) -> Draft:
@@ -46,12 +51,18 @@ def without_external_peers(draft: Draft) -> Draft:
 def without_unbuilt_spans(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     label = span_labeller(draft)
     found = verdicts([span.attributes for span in draft.spans], columns, spans=True)
-    judged = list(zip(draft.spans, found, strict=True))
+    judged = list(zip(with_doubts(draft.spans, found, columns), found, strict=True))
     doubtful = [(label(span), v) for span, v in judged if v.status != Status.BUILT]
     kept = [span for span, v in judged if counts(v, include_planned=include_planned)]
     if not include_planned:
         draft = replace(draft, planned=[s for s, v in judged if v.status == Status.UNBUILT])
     return _with_spans(draft, kept, status_notices(doubtful, include_planned=include_planned))
+
+
+def with_doubts(spans: Sequence[Span], found: Sequence[Verdict], columns: Columns) -> list[Span]:
+    """Return a graph's spans, each with the doubts that its attributes raise."""
+    doubts = doubts_in([span.attributes for span in spans], found, columns, any_column=False)
+    return [replace(s, doubts=own) if own else s for s, own in zip(spans, doubts, strict=True)]
 
 
 def without_unbuilt_sites(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
@@ -107,7 +118,7 @@ def without_copied_routes(draft: Draft) -> Draft:
     A straight line between the two sites says nothing about the route.
     """
     routes, copies = set(), set()
-    for group in _parallel(draft.spans):
+    for group in parallel_groups(draft.spans):
         for number in group:
             span = draft.spans[number]
             if (
@@ -128,7 +139,7 @@ def without_copied_routes(draft: Draft) -> Draft:
     return without_copies(draft, copies, notices)
 
 
-def _parallel(spans: Sequence[Span]) -> list[list[int]]:
+def parallel_groups(spans: Sequence[Span]) -> list[list[int]]:
     """The groups of spans that join the same two sites."""
     first: dict[tuple[str, str], int] = {}
     groups: dict[int, list[int]] = {}
@@ -149,8 +160,9 @@ def _parallel_spans(draft: Draft) -> tuple[Notice, ...]:
         "pair",
         [
             label(draft.spans[group[0]])
-            for group in _parallel(draft.spans)
+            for group in parallel_groups(draft.spans)
             if any(draft.spans[number].geometry is None for number in group)
+            if not any(d.code == POSSIBLE_COPY for n in group for d in draft.spans[n].doubts)
         ],
         "Remove any that is a copy.",
     )

@@ -7,9 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from netaug.model.attributes import keys_of, plain, text
-from netaug.model.notices import Notice, listed, notice
+from netaug.model.notices import Notice, notice
 from netaug_adapters.meaning.columns import Columns, words_in
 from netaug_adapters.meaning.exports import is_exported, is_exported_link, is_link_shown_built
+from netaug_adapters.meaning.vocabulary import ERROR_VALUE, NO, YES, folded
 
 
 class Status(IntEnum):
@@ -24,34 +25,41 @@ class Status(IntEnum):
 # Searched in this order, within the value as `plain` gives it.
 _WORDS = {
     Status.GONE: "decommis|abandon|retired|removed|dismantl|demolish|disused|cancel|"
-    "outofservice|horsservice|desmantel|stillgelegt",
+    "outofservice|horsservice|desmantel|stillgelegt|deprovision|razed",
     Status.UNBUILT: "plann|^plan$|planif|planej|planead|propos|propuest|futur|unbuilt|"
     "planung|previst|(tobe|being)(buil|constru|install|deploy|laid)|"
     "not(yet)?(built|constructed|installed|deployed|operational|inservice|started)|"
     "(under|in|en|em|pre)constru|^construction|underdevelop|indevelop|inprogress|ongoing|"
     "design(?!at)|^pending|projected|^(en)?projet|proyect|prevu|encours|geplant|imbau|potential|"
-    "candidate|tender|permitting|^(no|false)$",
+    "candidate|tender|permitting|^(provisioning|ordered|onorder|no|false)$",
     Status.BUILT: "^(operational|operating|inoperation|operationnel|operativo|(in)?active?|actif|"
     "activo|(as)?built|existing|existant|existente|live|lit|unlit|dark|inservice|enservice|inuse|"
+    "connected|commissioned|inbetrieb|bestand|aktiv|enservicio|emoperacao|ativo|deploye|"
     "installed|completed?|constructed|deployed|current|up|ok|yes|true|ready|unknown|na|none|null|)$",
 }
 
-_YES, _NO = ("true", "t", "yes", "y", "1", "1.0", "x"), ("false", "f", "no", "n", "0", "0.0")
 # Yes/no columns: the answers that mean a status other than built.
 _FLAGS = {
     name: (answers, status)
     for names, answers, status in (
-        ("planned proposed future underconstruction unbuilt", _YES, Status.UNBUILT),
-        ("built existing constructed installed inservice operational", _NO, Status.UNBUILT),
-        ("decommissioned abandoned retired removed", _YES, Status.GONE),
+        ("planned proposed future underconstruction unbuilt", YES, Status.UNBUILT),
+        ("built existing constructed installed inservice operational active", NO, Status.UNBUILT),
+        ("decommissioned abandoned retired removed disused struckout", YES, Status.GONE),
     )
     for name in names.split()
 }
-_VAGUE_COLUMN = re.compile(r"\b(state|stat|stage|phase|lifecycle|condition)\b")
+# A Shapefile cuts a column's name to ten characters.
+_CUT_NAME = 10
+# OpenStreetMap puts the state before the key, as in `construction:power`.
+_LIFECYCLE_KEY = re.compile(
+    r"(construction|proposed|planned|disused|abandoned|razed|removed|demolished)[:_]"
+    r"(power|communication|telecom|man_made|utility)"
+)
+_VAGUE_COLUMN = re.compile(r"\b(state|stat|stage|phase|lifecycle|condition|etat|statut|estado)\b")
 _VAGUE_SPAN_COLUMN = re.compile(r"\b(type|category|class|layer)\b")
 _NOT_IN_SERVICE = re.compile(
     r"\b(planned|proposed|proposal|future|unbuilt|under construction|to be built|"
-    r"decommissioned|abandoned|retired)\b"
+    r"(?:in|under) (?:design|planning|construction)|decommissioned|abandoned|retired)\b"
 )
 _SAYS_NOTHING = ("", "unknown", "na", "none", "null")
 
@@ -59,6 +67,8 @@ _SAYS_NOTHING = ("", "unknown", "na", "none", "null")
 @lru_cache(maxsize=4096)
 def status_of(word: str) -> Status:
     spelled = plain(word)
+    if ERROR_VALUE.fullmatch(word) or (not spelled and word.strip("- ")):  # such as "?" or a tick
+        return Status.UNCLEAR
     return next((s for s, words in _WORDS.items() if re.search(words, spelled)), Status.UNCLEAR)
 
 
@@ -84,10 +94,14 @@ def verdicts(
     keys = keys_of(records)
     stating = columns.every("status", keys)
     for key in keys:
-        flag = _FLAGS.get(plain(key).removeprefix("is"))
+        if lifecycle := _LIFECYCLE_KEY.fullmatch(key):
+            for number, record in enumerate(records):
+                if text(record.get(key)) and not text(record.get(lifecycle[2])):
+                    found[number] = max(found[number], Verdict(status_of(lifecycle[1]), key))
+        flag = flag_of(key)
         for number, record in enumerate(records if flag or key in stating else ()):
             word = text(record.get(key))
-            if flag and word.lower() in _YES + _NO:
+            if flag and word.lower() in YES | NO:
                 if word.lower() in flag[0]:
                     found[number] = max(found[number], Verdict(flag[1], f"{key} is {word}"))
             elif word and key in stating and status_of(word) >= found[number].status:
@@ -108,6 +122,14 @@ def verdicts(
     return found
 
 
+def flag_of(key: str) -> tuple[frozenset[str], Status] | None:
+    """If this is a yes/no column that is understood, the answers that mean a status, and which."""
+    name = plain(key).removeprefix("is")
+    if len(key) == _CUT_NAME and len(name) >= _CUT_NAME - 3:
+        name = next((whole for whole in _FLAGS if whole.startswith(name)), name)
+    return _FLAGS.get(name)
+
+
 def by_name(name: str, whose: str) -> Verdict | None:
     """What a name such as "Proposed route" says. "Existing and planned" says nothing."""
     words = words_in(name)
@@ -123,9 +145,9 @@ def by_name(name: str, whose: str) -> Verdict | None:
 
 def _signs(key: str, values: set[str], *, spans: bool, is_name: bool) -> dict[str, Verdict]:
     """The values that mean unbuilt or gone, in a column that has other meanings too."""
-    title = words_in(key)
+    title = folded(key)
     if _VAGUE_COLUMN.search(title) or (spans and _VAGUE_SPAN_COLUMN.search(title)):
-        known = {value: status_of(value) for value in values if value.lower() not in _NO}
+        known = {value: status_of(value) for value in values if value.lower() not in NO}
         return {value: Verdict(s, value) for value, s in known.items() if s > Status.UNCLEAR}
     if is_name:
         return {value: verdict for value in values if (verdict := by_name(value, "its"))}
@@ -140,12 +162,11 @@ def counts(verdict: Verdict, *, include_planned: bool) -> bool:
 def status_notices(
     doubtful: Sequence[tuple[str, Verdict]], *, include_planned: bool
 ) -> tuple[Notice, ...]:
-    """What was decided about the spans, given by label, that are not plainly built."""
+    """What was decided about the spans, given by label, that are unbuilt or gone."""
 
     def cases(status: Status) -> list[str]:
         return [f"{label}: {v.word}" for label, v in doubtful if v.status == status]
 
-    words = sorted({v.word for _, v in doubtful if v.status == Status.UNCLEAR})
     unbuilt = (
         ("planned-spans-counted", "Counted {} as built", "The protection depends on them.")
         if include_planned
@@ -154,11 +175,4 @@ def status_notices(
     return (
         *notice(unbuilt[0], unbuilt[1], "unbuilt span", cases(Status.UNBUILT), unbuilt[2]),
         *notice("decommissioned-spans", "Left out {}", "decommissioned span", cases(Status.GONE)),
-        *notice(
-            "unknown-status",
-            "Counted {} of unfamiliar status as built",
-            "span",
-            cases(Status.UNCLEAR),
-            f"If any of {listed(words, 6)} means unbuilt, change it to 'planned'.",
-        ),
     )

@@ -13,11 +13,15 @@ from netaug.model.network import Candidate, Network
 from netaug_adapters.fibre.tolerance import check_snap
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.projection import standard_name
+from netaug_adapters.meaning.weighing import with_doubts_weighed
 from netaug_adapters.readers.assembly.candidates import candidates_in
 from netaug_adapters.readers.assembly.contents import Contents
-from netaug_adapters.readers.assembly.network import assemble
-from netaug_adapters.readers.formats import SHAPEFILE_SIDECARS, read_parts
-from netaug_adapters.readers.raw.files import blamed_on, load
+from netaug_adapters.readers.assembly.network import Options, assemble
+from netaug_adapters.readers.formats import SIDECARS, read_path
+from netaug_adapters.readers.raw.files import blamed_on
+from netaug_adapters.readers.repairs import with_repairs
+
+FilePath = str | os.PathLike[str]
 
 
 def read(
@@ -27,21 +31,31 @@ def read(
     layer: str | Sequence[str] | None = None,
     include_planned: bool = False,
     columns: Mapping[str, str] | None = None,
+    exclude: Mapping[str, str | Sequence[str]] | None = None,
+    repairs: FilePath | Sequence[FilePath] | None = None,
 ) -> Network:
     """Read one network from graph files, maps and tables, given in any order.
 
     `snap` is the gap in metres that line ends may leave; by default it suits the map's scale.
     `crs` is the coordinate system of inputs that state none. `layer` names the layers, folders
     or sheets to read. `include_planned` counts unbuilt spans as built. `columns` names columns
-    by their role, such as `{"source": "a_pop"}`. Every repair is in the network's `notices`.
+    by their role, such as `{"source": "a_pop"}`. `exclude` leaves out the spans and sites with
+    these values, by column. `repairs` is an audit's export in which doubts were marked, or
+    several in the order they were made. Every repair is in the network's `notices`.
     """
     if not paths:
         raise InputError("Give at least one file to read.")
     files, named = tuple(map(Path, paths)), Columns(columns or {})
+    marked = tuple(
+        map(Path, [repairs] if isinstance(repairs, str | os.PathLike) else repairs or ())
+    )
     with collection_paused():
         contents = _contents(files, layer, named, snap, crs)
-        draft = assemble(contents, named, snap=snap, crs=crs, include_planned=include_planned)
-        return replace(draft, name=draft.name or _common_name(files)).network(files)
+        draft = assemble(contents, Options(named, snap, crs, include_planned, exclude or {}))
+        for path in marked:
+            draft = with_repairs(draft, path)
+        draft = with_doubts_weighed(draft)
+        return replace(draft, name=draft.name or _common_name(files)).network(files + marked)
 
 
 def read_candidates(
@@ -83,8 +97,8 @@ def read_frames(
         contents = Contents()
         for number, frame in enumerate(frames, 1):
             contents.add(f"frame {number}", [layer_of_frame(frame, f"frame {number}")])
-        draft = assemble(contents, named, snap=snap, crs=crs, include_planned=include_planned)
-        return draft.network()
+        draft = assemble(contents, Options(named, snap, crs, include_planned))
+        return with_doubts_weighed(draft).network()
 
 
 def _contents(
@@ -97,13 +111,16 @@ def _contents(
     _check_options(snap, crs)
     # A file given twice is read once, and the order in which they are given changes nothing.
     distinct = {os.path.realpath(path): path for path in paths}.values()
-    shapefiles = {path.with_suffix("") for path in distinct if path.suffix.lower() == ".shp"}
-    sidecars = {f"{stem}{suffix}".lower() for stem in shapefiles for suffix in SHAPEFILE_SIDECARS}
+    sidecars = {
+        f"{path.with_suffix('')}{suffix}".lower()
+        for path in distinct
+        for suffix in SIDECARS.get(path.suffix.lower(), ())
+    }
     contents = Contents()
     for path in sorted(distinct, key=lambda path: (path.name, path)):
         if str(path).lower() not in sidecars:
             with blamed_on(path):
-                contents.add(path.name, read_parts(load(path), columns))
+                contents.add(path.name or str(path), read_path(path, columns))
     contents.choose([layer] if isinstance(layer, str) else layer or ())
     return contents
 

@@ -16,9 +16,9 @@ from netaug_adapters.meaning.draft import Draft, interpret
 from netaug_adapters.meaning.projection import PLANE, standard_name, to_degrees
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import with_shapes
-from netaug_adapters.readers.formats import read_parts
+from netaug_adapters.readers.formats import Parts, read_parts, read_path
 from netaug_adapters.readers.maps.osm import is_pbf, read_roads
-from netaug_adapters.readers.raw.files import blamed_on, load
+from netaug_adapters.readers.raw.files import blamed_on, is_folder, load
 from netaug_adapters.readers.raw.layers import Layer
 
 # An edge that is straight in a projection bends in degrees, so it is cut into steps this long.
@@ -40,9 +40,7 @@ def read_shapes(
     """
     file, contents = Path(path), Contents()
     with blamed_on(file):
-        loaded = load(file)
-        parts = [read_roads(loaded)] if is_pbf(loaded.data) else read_parts(loaded, Columns({}))
-        contents.add(file.name, parts)
+        contents.add(file.name, _parts(file))
     contents.choose([layer] if isinstance(layer, str) else layer or ())
     found = []
     for _, graph in contents.graphs:
@@ -53,6 +51,13 @@ def read_shapes(
     if not found:
         raise InputError(f"{file}: it holds no lines and no polygons.")
     return tuple(found)
+
+
+def _parts(path: Path) -> Parts:
+    if is_folder(path):
+        return read_path(path, Columns({}))
+    file = load(path)
+    return [read_roads(file)] if is_pbf(file.data) else read_parts(file, Columns({}))
 
 
 def _edges(graph: Draft, network: Network, crs: str | None) -> list[Any]:

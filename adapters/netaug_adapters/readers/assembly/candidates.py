@@ -7,7 +7,7 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
-from netaug.model.attributes import plain, text
+from netaug.model.attributes import text
 from netaug.model.network import Candidate, Network
 from netaug.model.notices import listed
 from netaug_adapters.fibre.cables import Cable
@@ -24,13 +24,12 @@ from netaug_adapters.readers.assembly.geometry import (
     in_one_system,
     with_shapes,
 )
+from netaug_adapters.readers.assembly.prices import cost_column
+from netaug_adapters.readers.assembly.records import cables_of, routes_of
 from netaug_adapters.readers.assembly.sites import Register, id_column
-from netaug_adapters.readers.assembly.spans import cables_of, routes_of
 from netaug_adapters.readers.assembly.survey import CANDIDATES
 from netaug_adapters.readers.raw.layers import Layer
-from netaug_adapters.readers.tables.amounts import amounts, is_amount
-
-_NO_COSTS = ("length", "dist", "km", "year", "capacity")
+from netaug_adapters.readers.tables.amounts import amounts
 
 
 def candidates_in(
@@ -103,7 +102,7 @@ def _candidates(
     )
     routes = routes_of(layer, rows, geographic=register.geographic)
     ends = _ends(layer, rows, routes, register, snap)
-    key = _cost_column(layer, columns)
+    key = cost_column(layer, columns)
     costs = amounts(layer, key, numbers) if key else [None] * len(numbers)
     found = [
         Candidate(
@@ -144,26 +143,6 @@ def _merged(*rows: Candidate) -> Candidate:
         if text(value) and text(value) != text(values[key]):
             values[key] = [values[key], value]
     return replace(cheaper, attributes=values)
-
-
-def _cost_column(layer: Layer, columns: Columns) -> str | None:
-    """Costs under a name that is not recognised must not be replaced by lengths unseen."""
-    if key := columns.first("cost", layer.keys):
-        return key
-    ends = {key for pair in columns.ends(layer.keys) for key in pair}
-    others = [key for key in layer.keys if key not in ends | set(columns.every("id", layer.keys))]
-    likely = [key for key in others if any(w in plain(key) for w in ("cost", "price", "weight"))]
-    if len(likely) == 1 and "per" not in plain(likely[0]) and "km" not in plain(likely[0]):
-        return likely[0]
-    if not likely and layer.shapes is None and layer.records:
-        numeric = [key for key in others if is_amount(layer.records[0].get(key))]
-        likely = [key for key in numeric if not any(word in plain(key) for word in _NO_COSTS)]
-    if likely and "cost" not in columns.named:
-        raise InputError(
-            f"{layer.origin}: it is not clear whether the costs are in {listed(likely)}. Name the "
-            "column with --column cost=NAME, or remove it to price the links by length."
-        )
-    return None
 
 
 def _ends(

@@ -19,6 +19,7 @@ class Contents:
     notices: tuple[Notice, ...] = ()
     origins: list[str] = field(default_factory=list)
     chosen_by_user: bool = False
+    not_chosen: list[Layer] = field(default_factory=list)
 
     def add(self, origin: str, parts: Sequence[Draft | Layer]) -> None:
         self.origins.append(origin)
@@ -54,12 +55,11 @@ class Contents:
                 )
         wanted = {name.casefold() for name in names}
         self.chosen_by_user = True
-        self.layers = [
-            layer
-            for layer in self.layers
-            if not layer.among_others
-            or wanted & {name.casefold() for name in (*layer.folders, layer.name)}
-        ]
+        every, self.layers = self.layers, []
+        for layer in every:
+            own = {name.casefold() for name in (*layer.folders, layer.name)}
+            is_chosen = wanted & own or not layer.among_others
+            (self.layers if is_chosen else self.not_chosen).append(layer)
 
     @property
     def named(self) -> str:

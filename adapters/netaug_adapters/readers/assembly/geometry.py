@@ -21,7 +21,8 @@ from netaug_adapters.readers.raw.files import blamed_on
 from netaug_adapters.readers.raw.layers import Layer, ShapeCollector, Shapes
 
 _WKT = re.compile(
-    r"(SRID=\d+\s*;\s*)?(MULTI)?(POINT|LINESTRING|POLYGON|GEOMETRYCOLL)", re.IGNORECASE
+    r"(SRID=\d+\s*;\s*)?(MULTI)?(POINT|LINESTRING|POLYGON|GEOMETRYCOLL|CURVE|CIRCULARS|COMPOUNDC)",
+    re.IGNORECASE,
 )
 _END_MARKS = "source/target from/to start/end a/b a/z 1/2 src/dst aend/bend aend/zend sitea/siteb"
 _LONGEST_STEP_METRES = 5000

@@ -1,27 +1,39 @@
 """Telling copies from parallel spans, where there is no route to go by."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import combinations, groupby
 
 import numpy as np
 
 from netaug.arrays import components
+from netaug.model.attributes import plain, text
+from netaug.model.doubts import Doubt
 from netaug.model.network import Span
 from netaug.model.notices import notice
+from netaug_adapters.meaning.columns import words_in
 from netaug_adapters.meaning.copies import labels_of, without_copies
 from netaug_adapters.meaning.draft import Draft, span_labeller
-from netaug_adapters.meaning.rules import without_return_directions
+from netaug_adapters.meaning.exports import is_exported_span
+from netaug_adapters.meaning.rules import parallel_groups, without_return_directions
+from netaug_adapters.meaning.weighing import POSSIBLE_COPY
+
+_CABLE_COLUMN = re.compile(r"(cable|kabel|cabo|sheath)(id|name|no|nr|number|ref|code)?")
+_PORT_COLUMN = re.compile(r"\b(port|interface|intf|ifname)\b")
+_MOST_TWINS = 100
 
 
-def without_repeated_rows(draft: Draft, *, has_ids: bool) -> Draft:
+def without_repeated_rows(draft: Draft, keys: Sequence[str], *, has_ids: bool) -> Draft:
     """Rows between the same two sites are parallel spans, unless they show signs of a copy.
 
     The signs: the same id, every row repeated alike, or the ends reversed, either with no id to
-    tell the rows apart or in most of the table.
+    tell the rows apart or in most of the table. Also one cable's strands, and a link seen from
+    both its ports. The parallel rows that remain are doubts.
     """
+    draft = _without_other_views(draft, keys)
     pairs = Counter(frozenset((span.source, span.target)) for span in draft.spans)
     repeats = math.gcd(*pairs.values()) if len(pairs) > 1 else 1
     directions = {(span.source, span.target) for span in draft.spans}
@@ -39,8 +51,61 @@ def without_repeated_rows(draft: Draft, *, has_ids: bool) -> Draft:
     notices = notice(
         "duplicate-spans", "Left out {} repeating another", "row", labels_of(draft, copies), advice
     )
-    draft = replace(draft, directed=directed, notices=())
-    return without_return_directions(without_copies(draft, copies, notices))
+    draft = replace(draft, directed=directed)
+    draft = without_return_directions(without_copies(draft, copies, notices))
+    spans = list(draft.spans)
+    doubt = Doubt(POSSIBLE_COPY, "the ends of another row")
+    for group in parallel_groups(spans):
+        for number in group[1:]:
+            spans[number] = replace(spans[number], doubts=(*spans[number].doubts, doubt))
+    return replace(draft, spans=spans)
+
+
+def _without_other_views(draft: Draft, keys: Sequence[str]) -> Draft:
+    """Rows between two sites that name the same cable, or the same two ports, are one span."""
+    cables = [key for key in keys if _CABLE_COLUMN.fullmatch(plain(key))][:1]
+    ports = [key for key in keys if _PORT_COLUMN.search(words_in(key))]
+    copies = []
+    for group in parallel_groups(draft.spans) if cables or len(ports) == 2 else ():
+        seen: set[object] = set()
+        for number in group:
+            span = draft.spans[number]
+            marks: set[object] = {
+                name for key in cables if (name := text(span.attributes.get(key)))
+            }
+            plugs = [text(span.attributes.get(key)) for key in ports]
+            if len(plugs) == 2 and all(plugs):
+                marks.add(frozenset(zip((span.source, span.target), plugs, strict=True)))
+            if marks & seen:
+                copies.append(number)
+            seen |= marks
+    template = "Left out {} with another's ends and its cable or ports"
+    advice = "The strands of one cable are cut together."
+    notices = notice("same-cable", template, "row", labels_of(draft, copies), advice)
+    return without_copies(draft, copies, notices)
+
+
+def without_pasted_spans(draft: Draft) -> Draft:
+    """In netaug's own export, a span that it calls a bridge had no twin when it was written.
+
+    Twins that are alike in all else may have been parallel then, or pasted since.
+    """
+    spans, copies = list(draft.spans), []
+    doubt = Doubt(POSSIBLE_COPY, "the id and ends of another feature")
+    for group in parallel_groups(spans):
+        for earlier, number in combinations(group[:_MOST_TWINS], 2):
+            span = spans[number]
+            if not is_exported_span(span.attributes) or span.id != spans[earlier].id:
+                continue
+            if span.attributes["protection"] in ("bridge", "protected"):
+                copies.append(number)
+            elif text(span.attributes.get("id")):
+                spans[number] = replace(span, doubts=(doubt,))
+    draft, copies = replace(draft, spans=spans), sorted(set(copies))
+    advice = "A cable stored twice protects nothing."
+    cases = labels_of(draft, copies)
+    notices = notice("duplicate-spans", "Left out {} repeating another", "span", cases, advice)
+    return without_copies(draft, copies, notices)
 
 
 def without_redrawn_cables(draft: Draft) -> Draft:

@@ -11,6 +11,7 @@ from netaug.model.network import Site
 from netaug.model.notices import Notice, listed, notice
 from netaug_adapters.fibre.ids import UniqueIds, coordinates
 from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.exclusions import Exclusions
 from netaug_adapters.meaning.status import Verdict
 from netaug_adapters.meaning.values import name_in, spellings
 from netaug_adapters.readers.raw.layers import Layer
@@ -22,8 +23,10 @@ _SAME_PLACE_DEGREES = 1e-5
 class Register:
     """A site that several inputs give under one id, in one place, is one site."""
 
-    def __init__(self, *, geographic: bool) -> None:
+    def __init__(self, *, geographic: bool, exclusions: Exclusions | None = None) -> None:
         self.geographic = geographic
+        self.excluded: set[str] = set()
+        self._exclusions = exclusions or Exclusions({})
         self.sites: list[Site] = []
         self.by_id: dict[str, list[int]] = defaultdict(list)
         self._by_name: dict[str, list[int]] = defaultdict(list)
@@ -87,7 +90,15 @@ class Register:
             wish = id or name or (position and coordinates(*position, geographic=self.geographic))
             if not wish:
                 raise InputError(f"{layer.place(number)}: the site has no id, name or position.")
-            self.add(Site(wish, name=name, position=position, attributes=record), own_id=bool(id))
+            site = Site(wish, name=name, position=position, attributes=record)
+            self.enter(site, (*layer.folders, layer.name), own_id=bool(id))
+
+    def enter(self, site: Site, layers: Sequence[str] = (), *, own_id: bool = True) -> str:
+        """Add the site, and note whether the user excludes it. `layers` name those that hold it."""
+        id = self.add(site, own_id=own_id)
+        if self._exclusions.match_site(site, layers):
+            self.excluded.add(id)
+        return id
 
     def place(self, number: int, position: tuple[float, float]) -> None:
         self.sites[number] = replace(self.sites[number], position=position)

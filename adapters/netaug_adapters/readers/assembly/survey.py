@@ -5,23 +5,32 @@ from dataclasses import dataclass, field
 
 from netaug.errors import InputError
 from netaug.model.attributes import text
+from netaug.model.doubts import Doubt
 from netaug.model.notices import Notice, listed, notice
 from netaug_adapters.meaning.columns import Columns, words_in
 from netaug_adapters.meaning.exports import is_exported
+from netaug_adapters.meaning.oddities import exclusion
 from netaug_adapters.meaning.status import Verdict, by_name
+from netaug_adapters.meaning.vocabulary import NOT_THERE
+from netaug_adapters.meaning.weighing import OTHER_LAYER
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import Shaped
+from netaug_adapters.readers.maps import ofds
 from netaug_adapters.readers.raw.layers import Layer
 
 CANDIDATES = re.compile(r"\b(candidates?|quotes?|quotations?|options?)\b")
 _NO_CABLES = re.compile(rf"{CANDIDATES.pattern}|\b(demands?|traffic|distances?)\b")
-_SITES = re.compile(r"\b(sites?|nodes?|vertices|pops?|locations?)\b")
+_SITES = re.compile(r"\b(sites?|nodes?|vertices|pops?|locations?|bus|buses)\b")
 _IN_SERVICE = re.compile(r"\b(existing|built|operational|current)\b")
+_CABLES = re.compile(r"\b(cables?|fib(re|er)s?|spans?|links?|backbone|network)\b")
 
 
 @dataclass
 class Survey:
-    """The lists hold record numbers. `implied` is the status that the layer's name gives."""
+    """The lists hold record numbers. `implied` is the status that the layer's name gives.
+
+    `doubt` is set if it is one layer of spans among several, and nothing says that it is built.
+    """
 
     layer: Layer
     end_points: bool = False
@@ -30,6 +39,7 @@ class Survey:
     listed_spans: list[int] = field(default_factory=list)
     skipped: dict[int, str] = field(default_factory=dict)
     implied: Verdict | None = None
+    doubt: Doubt | None = None
 
     @property
     def has_sites(self) -> bool:
@@ -40,6 +50,10 @@ class Survey:
     def has_spans(self) -> bool:
         return bool(self.drawn or self.listed_spans)
 
+    @property
+    def span_records(self) -> list[int]:
+        return sorted(self.drawn + self.listed_spans)
+
 
 def survey(shaped: Shaped, columns: Columns) -> Survey:
     layer, shapes = shaped.layer, shaped.layer.shapes
@@ -48,7 +62,9 @@ def survey(shaped: Shaped, columns: Columns) -> Survey:
     every = range(len(layer.records))
     if shapes is None:
         is_site_list = not layer.among_others or _SITES.fullmatch(words_in(layer.name))
-        if pairs:
+        if ofds.is_side_table(layer):
+            pass
+        elif pairs:
             found.listed_spans = list(every)
         elif known_by and is_site_list:
             found.unlocated_sites = list(every)
@@ -107,16 +123,18 @@ def of_the_network(
             passed.append(layer.origin)
         elif layer.shapes is not None or item.has_sites or item.has_spans or not layer.records:
             kept.append(item)
-        elif optional and len(surveys) - len(passed) > 1:
+        elif (optional or ofds.is_side_table(layer)) and len(surveys) - len(passed) > 1:
             passed.append(layer.origin)
         else:
             raise needs_naming(layer)
     _mark_unbuilt(kept, alone=not contents.graphs)
+    if not contents.chosen_by_user:
+        _mark_doubtful(kept, beside_graph=bool(contents.graphs))
     tables = [
         item.layer.name
         for item in kept
         if item.listed_spans and item.layer.shapes is None and item.layer.among_others
-        if not item.implied and not is_exported(item.layer.records[0])
+        if not item.implied and not _is_declared(item.layer)
     ]
     if len(tables) > 1 and not contents.chosen_by_user:
         raise InputError(
@@ -147,3 +165,31 @@ def _mark_unbuilt(surveys: list[Survey], *, alone: bool) -> None:
     if alone and all(item.implied for item in surveys if item.has_spans):
         for item in surveys:
             item.implied = None
+
+
+def _is_declared(layer: Layer) -> bool:
+    """Whether its format says that it holds a network's spans: an export, OFDS or a grid model."""
+    return is_exported(layer.records[0]) or bool(layer.title) or "bus0" in layer.keys
+
+
+def _mark_doubtful(surveys: list[Survey], *, beside_graph: bool) -> None:
+    """Of several layers of spans, any may be roads, ducts or an older version.
+
+    The largest that is named for cables is trusted, as is any that is named as built.
+    """
+    layers = [item for item in surveys if item.has_spans and not item.implied]
+    if len(layers) + beside_graph < 2:
+        return
+    names = {id(item): words_in(item.layer.name) for item in layers}
+    plain = [item for item in layers if not NOT_THERE.search(names[id(item)])]
+    main = max(
+        (item for item in plain if _CABLES.search(names[id(item)])),
+        key=lambda item: len(item.span_records),
+        default=None,
+    )
+    for item in layers:
+        layer = item.layer
+        named_built = _IN_SERVICE.search(words_in(" ".join((*layer.folders[1:], layer.name))))
+        if item is not main and not named_built and not _is_declared(layer):
+            cause = f"layer is {layer.name!r}"
+            item.doubt = Doubt(OTHER_LAYER, cause, exclusion("layer", layer.name))

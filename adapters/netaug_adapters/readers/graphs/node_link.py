@@ -52,7 +52,7 @@ def _records(holder: dict[str, Any], key: str) -> list[dict[str, object]]:
         if isinstance(item, list) and len(item) == 2 and key != "nodes":
             item = {"source": item[0], "target": item[1]}
         record = dict(item) if isinstance(item, dict) else {"id": item}
-        for nested in ("data", "properties", "position"):
+        for nested in ("data", "properties", "position", "location"):
             if isinstance(record.get(nested), dict):
                 record = record.pop(nested) | record
         records.append(record)

@@ -1,16 +1,16 @@
-"""Shapefile and GeoPackage, through GDAL.
+"""Shapefile, GeoPackage and the other formats that GDAL reads.
 
 GDAL reads a copy in an empty folder under a plain name. So it finds no other file, takes no name
 for an address, and cannot touch the original.
 """
 
+import json
 import math
 import re
 import sqlite3
-import tempfile
-import warnings
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Mapping
+from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +20,15 @@ import shapely
 
 from netaug.errors import InputError
 from netaug.model.attributes import text
+from netaug_adapters.meaning.projection import PLANE
 from netaug_adapters.readers.maps.geometries import shapes_of
+from netaug_adapters.readers.maps.ofds_ids import with_published_ids
 from netaug_adapters.readers.raw.files import File
 from netaug_adapters.readers.raw.layers import Layer, records_of
+from netaug_adapters.readers.raw.workspace import workspace
+
+_OPENS_OTHERS = re.compile(rb"open\s+table|create\s+view|isseamless|^\s*file\s", re.I | re.M)
+_OTHER_DRIVERS = re.compile(rb"<(OGR|GDAL|VRT|(\w+:)?WFS_|\?xml)|gdal_streamed", re.IGNORECASE)
 
 
 def read_shapefile(file: File) -> Layer:
@@ -37,7 +43,9 @@ def read_shapefile(file: File) -> Layer:
             folder / "layer.dbf", features=((folder / "layer.shx").stat().st_size - 100) // 8
         )
         try:
-            return _layer(folder / "layer.shp", None, file.stem)
+            # Without a .cpg file GDAL takes the text for Latin-1, though it is often UTF-8.
+            is_utf8 = not (folder / "layer.cpg").exists() and _is_utf8(folder / "layer.dbf")
+            return _layer(folder / "layer.shp", None, file.stem, "utf-8" if is_utf8 else None)
         except UnicodeError:  # the .cpg file is wrong
             return _layer(folder / "layer.shp", None, file.stem, encoding="cp1252")
 
@@ -51,20 +59,76 @@ def read_geopackage(file: File) -> list[Layer]:
             (folder / "layers.gpkg-wal").write_bytes(log)
         _check_schema(path)
         names = [name for name, _ in pyogrio.list_layers(path) if name != "layer_styles"]
-        return [_layer(path, name, name) for name in names]
+        return with_published_ids([_layer(path, name, name) for name in names])
 
 
-@contextmanager
-def workspace() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about Z and M values, and the copy's name
-        try:
-            yield Path(folder)
-        except InputError:
-            raise
-        except Exception as error:  # a damaged file makes pyogrio raise errors of any class
-            reason = str(error).replace(f"{folder}/", "").split(";")[0]
-            raise InputError(f"It is broken or cut short ({reason}). Export it again.") from None
+def read_geodatabase(files: Mapping[str, bytes]) -> list[Layer]:
+    """Read a File Geodatabase from the files of its folder, by name."""
+    with workspace() as folder:
+        (path := folder / "layers.gdb").mkdir()
+        for name, data in files.items():
+            if re.fullmatch(r"a[\da-f]{8}\.(gdbtable|gdbtablx)", name.lower()):
+                (path / name.lower()).write_bytes(data)
+        return [_layer(path, name, name) for name, _ in pyogrio.list_layers(path)]
+
+
+def read_mapinfo(file: File) -> list[Layer]:
+    """Read a .mif or a .tab. A view or a seamless table, which opens other files, is refused."""
+    is_tab = file.data.lstrip()[:6].lower() == b"!table"
+    if is_tab and (_OPENS_OTHERS.search(file.data) or b"native" not in file.data.lower()):
+        raise InputError("It is a MapInfo table that draws on other files. Save a copy of it.")
+    suffix, parts = (".tab", (".dat", ".map", ".id")) if is_tab else (".mif", (".mid",))
+    return _read_copy(file, suffix, parts)
+
+
+def read_flatgeobuf(file: File) -> list[Layer]:
+    return _read_copy(file, ".fgb")
+
+
+def read_topojson(document: dict[str, Any], file: File) -> list[Layer]:
+    """GDAL gets only the members that it needs, since a `crs` could name an address."""
+    members = {k: document[k] for k in ("type", "transform", "objects", "arcs") if k in document}
+    return _read_copy(replace(file, data=json.dumps(members).encode()), ".topojson")
+
+
+def read_dxf(file: File) -> list[Layer]:
+    """A drawing states no coordinate system. Each of its CAD layers is a layer here."""
+    with workspace() as folder:
+        path = _copied(file, folder, ".dxf")
+        _, _, wkb, (names, texts) = pyogrio.raw.read(path, columns=["Layer", "Text"], force_2d=True)
+    geometries, layers = shapely.from_wkb(wkb, on_invalid="ignore"), []
+    is_label = np.array([bool(label) for label in texts], dtype=bool)
+    for name in dict.fromkeys(names.tolist()):
+        own = np.flatnonzero((names == name) & ~is_label)
+        shapes, records = shapes_of(geometries[own]), [dict[str, object]() for _ in own]
+        layers.append(Layer(name, records, shapes=shapes, crs=PLANE, numbers=(own + 1).tolist()))
+    return layers
+
+
+def _read_copy(file: File, suffix: str, parts: tuple[str, ...] = ()) -> list[Layer]:
+    with workspace() as folder:
+        path = _copied(file, folder, suffix)
+        for part in parts:
+            if (data := file.beside(file.name.stem + part)) is None:
+                raise InputError(f"Its {part} file is missing. Keep the two in one folder.")
+            path.with_suffix(part).write_bytes(data)
+        names = [name for name, _ in pyogrio.list_layers(path)]
+        return [_layer(path, name, name if len(names) > 1 else file.stem) for name in names]
+
+
+def _copied(file: File, folder: Path, suffix: str) -> Path:
+    """GDAL picks its driver by what it finds anywhere in a file's head, whatever the name."""
+    if _OTHER_DRIVERS.search(file.data, 0, 1 << 16):
+        raise InputError("It refers to other data sources, which netaug does not open.")
+    path = folder / f"layer{suffix}"
+    path.write_bytes(file.data)
+    return path
+
+
+def _is_utf8(dbf: Path) -> bool:
+    data = dbf.read_bytes()
+    rows = data[int.from_bytes(data[8:10], "little") :]
+    return not rows.isascii() and "\ufffd" not in rows.decode("utf-8", "replace")
 
 
 def _check_table(dbf: Path, features: int) -> None:

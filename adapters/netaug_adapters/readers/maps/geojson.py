@@ -6,6 +6,7 @@ from typing import Any
 
 from netaug.errors import InputError
 from netaug.model.attributes import text
+from netaug.model.notices import Notice
 from netaug_adapters.readers.raw.layers import Layer, Record, ShapeCollector
 
 GEOMETRY_TYPES = (
@@ -32,7 +33,7 @@ def read_geojson(document: dict[str, Any], stem: str) -> Layer:
         if not isinstance(feature, dict):
             raise InputError(f"Feature {number} is not a GeoJSON object. Remove it.")
         if "attributes" in feature and "properties" not in feature:
-            raise InputError("It is Esri JSON. Export it as GeoJSON.")
+            return _read_esri(document, features, stem)
         properties = feature.get("properties")
         records.append(properties if isinstance(properties, dict) else {})
         bare = feature.get("type") in GEOMETRY_TYPES
@@ -40,7 +41,43 @@ def read_geojson(document: dict[str, Any], stem: str) -> Layer:
         ids.append(text(feature.get("id")))
     name = document.get("name")
     name = name if isinstance(name, str) and name else stem
-    return layer_of(name, records, geometries, crs=_legacy_crs(document), feature_ids=ids)
+    crs, notices = _legacy_crs(document), _cut_short(document, name)
+    return layer_of(name, records, geometries, crs=crs, feature_ids=ids, notices=notices)
+
+
+def _read_esri(document: dict[str, Any], features: list[Any], stem: str) -> Layer:
+    """Esri JSON, as an ArcGIS server answers. GDAL's reader would ask it for the next page."""
+    records, geometries = [], []
+    system = document.get("spatialReference")
+    for feature in features:
+        if not isinstance(feature, dict) or not isinstance(feature.get("attributes", {}), dict):
+            raise InputError("It is Esri JSON, but not all its features are. Export it again.")
+        records.append(feature.get("attributes", {}))
+        shape = feature.get("geometry")
+        geometries.append(_from_esri(shape) if isinstance(shape, dict) else None)
+        system = system or (isinstance(shape, dict) and shape.get("spatialReference"))
+    crs = None
+    if isinstance(system, dict):
+        code = text(system.get("latestWkid") or system.get("wkid"))
+        crs = f"{'ESRI' if len(code) > 5 else 'EPSG'}:{code}" if code else text(system.get("wkt"))
+    return layer_of(stem, records, geometries, crs=crs or None, notices=_cut_short(document, stem))
+
+
+def _from_esri(shape: dict[str, Any]) -> dict[str, Any]:
+    if "x" in shape:
+        return {"type": "Point", "coordinates": [shape["x"], shape.get("y")]}
+    if isinstance(shape.get("rings"), list):  # holes are filled, which avoids more and not less
+        return {"type": "MultiPolygon", "coordinates": [[ring] for ring in shape["rings"]]}
+    kind, key = ("MultiPoint", "points") if "points" in shape else ("MultiLineString", "paths")
+    return {"type": kind, "coordinates": shape.get(key)}
+
+
+def _cut_short(document: dict[str, Any], name: str) -> tuple[Notice, ...]:
+    holders = (document, document.get("properties"))
+    if not any(isinstance(one, dict) and one.get("exceededTransferLimit") for one in holders):
+        return ()
+    message = f"The server cut {name} short at its limit of features. Download the rest too."
+    return (Notice("partial-download", message, severity="warning"),)
 
 
 def layer_of(name: str, records: Sequence[Record], geometries: Sequence[Any], **rest: Any) -> Layer:

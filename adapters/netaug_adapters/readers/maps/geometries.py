@@ -11,6 +11,7 @@ from netaug.errors import InputError
 from netaug_adapters.fibre.polylines import Polylines
 from netaug_adapters.readers.raw import limits
 from netaug_adapters.readers.raw.layers import Shapes
+from netaug_adapters.readers.raw.workspace import workspace
 
 _POINT, _LINE, _RING, _POLYGON, _FIRST_MULTIPLE = range(5)
 _SRID = re.compile(r"SRID=(\d+)\s*;\s*", re.IGNORECASE)
@@ -40,17 +41,34 @@ def shapes_of(geometries: Any, unreadable: Sequence[int] = ()) -> Shapes:
 
 def shapes_of_wkt(cells: Sequence[str]) -> tuple[Shapes, str | None]:
     """Also the coordinate system, if the cells give one as PostGIS does."""
-    systems, texts = set(), []
+    systems, curved = set(), {}
+    texts: list[str | None] = []
     for cell in cells:
         if srid := _SRID.match(cell):
             systems.add(f"EPSG:{srid[1]}")
             cell = cell[srid.end() :]
         if cell.count("(") > limits.NESTING and cell.upper().count("COLLECTION") > limits.NESTING:
             raise InputError(f"A geometry nests deeper than the limit of {limits.NESTING}.")
-        texts.append(cell if cell.isascii() and cell and not _CURVED.search(cell) else None)
+        is_curved = cell.isascii() and bool(_CURVED.search(cell))
+        if is_curved:
+            curved[len(texts)] = cell
+        texts.append(cell if cell.isascii() and cell and not is_curved else None)
     if len(systems) > 1:
         raise InputError(f"Its rows mix {' and '.join(sorted(systems))}. Convert them to one.")
     with np.errstate(invalid="ignore", over="ignore"):
         geometries = shapely.from_wkt(np.array(texts, dtype=object), on_invalid="ignore")
+    if curved:
+        geometries[list(curved)] = _straightened(list(curved.values()))
     unreadable = [n for n in np.flatnonzero(shapely.is_missing(geometries)).tolist() if cells[n]]
     return shapes_of(geometries, unreadable), next(iter(systems), None)
+
+
+def _straightened(curves: Sequence[str]) -> Any:
+    """shapely has no arcs, but GDAL turns them into short segments as it reads them."""
+    import pyogrio
+
+    with workspace() as folder:
+        rows = [re.sub(r"[^\w().,+-]+", " ", curve) for curve in curves]
+        (folder / "curves.csv").write_text("WKT,n\n" + "".join(f'"{row}",0\n' for row in rows))
+        _, _, wkb, _ = pyogrio.raw.read(folder / "curves.csv", force_2d=True, MAX_LINE_SIZE="-1")
+    return shapely.from_wkb(wkb, on_invalid="ignore")

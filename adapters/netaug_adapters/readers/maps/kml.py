@@ -4,23 +4,23 @@ GDAL forgets which folder holds which, and a parent folder called "Planned" is o
 marks a cable as unbuilt. So the tree, which is parsed anyway to refuse entities, is read here.
 """
 
-import html
-import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
+from netaug.errors import InputError
 from netaug.model.notices import notice
 from netaug_adapters.meaning.projection import DEGREES
-from netaug_adapters.readers.raw.layers import Layer, Record, ShapeCollector
+from netaug_adapters.meaning.vocabulary import COLOUR, HIDDEN
+from netaug_adapters.readers.maps.placemarks import colour_of, line_colours, record_of
+from netaug_adapters.readers.raw.layers import Layer, ShapeCollector
 
 _CONTAINERS = ("Document", "Folder")
 ROOTS = ("kml", *_CONTAINERS)
-_CELL = re.compile(r"<t[dh][^<>]*>([^<>]*)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.IGNORECASE)
 NETWORK_LINKS = "network-links"
 
 
 def read_kml(root: Element, stem: str) -> list[Layer]:
-    layers = list(_layers(root, (stem,)))
+    layers = list(_layers(root, (stem,), line_colours(root), hidden=False))
     links = [(link.findtext("name") or "unnamed").strip() for link in root.iter("NetworkLink")]
     notices = notice(
         NETWORK_LINKS,
@@ -32,17 +32,35 @@ def read_kml(root: Element, stem: str) -> list[Layer]:
     return [*layers, Layer(stem, [], notices=notices)] if notices else layers
 
 
-def _layers(container: Element, path: tuple[str, ...]) -> Iterator[Layer]:
+def _layers(
+    container: Element, path: tuple[str, ...], colours: dict[str, str], *, hidden: bool
+) -> Iterator[Layer]:
+    hidden = hidden or _is_hidden(container)
     if placemarks := container.findall("Placemark"):
         collector = ShapeCollector()
         for owner, placemark in enumerate(placemarks):
             _collect(collector, owner, placemark)
-        records = [_record(placemark) for placemark in placemarks]
+        records = [record_of(placemark) for placemark in placemarks]
+        colour = {
+            owner: colour_of(placemarks[owner])
+            or colours.get((placemarks[owner].findtext("styleUrl") or "").strip(), "")
+            for owner in collector.line_owner
+        }
+        if len(set(colour.values())) > 1:
+            for owner, own in colour.items():
+                records[owner].setdefault(COLOUR, own or "default")
+        for record, placemark in zip(records, placemarks, strict=True):
+            if hidden or _is_hidden(placemark):
+                record[HIDDEN] = "yes"
         yield Layer(path[-1], records, shapes=collector.shapes(), crs=DEGREES, folders=path[:-1])
     for child in container:
         if child.tag in _CONTAINERS:
             name = (child.findtext("name") or "").strip()
-            yield from _layers(child, (*path, name) if name else path)
+            yield from _layers(child, (*path, name) if name else path, colours, hidden=hidden)
+
+
+def _is_hidden(element: Element) -> bool:
+    return (element.findtext("visibility") or "").strip() in ("0", "false")
 
 
 def _collect(collector: ShapeCollector, owner: int, placemark: Element) -> None:
@@ -64,17 +82,20 @@ def _collect(collector: ShapeCollector, owner: int, placemark: Element) -> None:
 
 
 def _positions(geometry: Element) -> list[list[str]]:
-    """Google Earth accepts spaces around the commas, so files have them."""
+    """Google Earth accepts spaces around the commas, and a comma after a point."""
     spelled = " ".join((geometry.findtext("coordinates") or "").split())
-    return [point.split(",") for point in spelled.replace(", ", ",").replace(" ,", ",").split()]
-
-
-def _record(placemark: Element) -> Record:
-    description = (placemark.findtext("description") or "").strip()
-    # ArcGIS writes the attributes as an HTML table in the description.
-    cells = [(html.unescape(k), html.unescape(v)) for k, v in _CELL.findall(description)]
-    cells = cells or [("description", description)]
-    cells += [(d.get("name", ""), d.findtext("value") or "") for d in placemark.iter("Data")]
-    cells += [(d.get("name", ""), d.text or "") for d in placemark.iter("SimpleData")]
-    cells.append(("name", placemark.findtext("name") or ""))
-    return {k.strip(): v.strip() for k, v in cells if k.strip() and v.strip() not in ("", "<Null>")}
+    points = [point.strip(",").split(",") for point in spelled.split()]
+    if any(len(point) < 2 for point in points):
+        joined = spelled.replace(", ", ",").replace(" ,", ",")
+        points = [point.strip(",").split(",") for point in joined.split()]
+    for point in points:
+        if len(point) > 3 and not any("." in number for number in point):
+            raise InputError(
+                f"The coordinates {','.join(point)[:40]!r} seem to have decimal commas. "
+                "Export it again with decimal points."
+            )
+    if len(points) == 1 and len(points[0]) > 3:  # commas alone, with or without heights
+        numbers = points[0]
+        size = 3 if len(numbers) % 3 == 0 and len(set(numbers[2::3])) == 1 else 2
+        return [numbers[start : start + size] for start in range(0, len(numbers), size)]
+    return points

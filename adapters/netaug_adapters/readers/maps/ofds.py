@@ -11,6 +11,9 @@ from netaug_adapters.readers.maps.geojson import layer_of
 from netaug_adapters.readers.raw.layers import Layer, Record
 
 _FLATTENED = re.compile(r"(?:networks/0/)?(?:nodes|spans)/0/")
+_SIDE_TABLES = re.compile(
+    r"(contracts|links|organisations|phases)(_\w+)?|(nodes|spans)_(networkProv|internationalConn)\w*"
+)
 
 
 def is_ofds(document: dict[str, Any]) -> bool:
@@ -19,12 +22,14 @@ def is_ofds(document: dict[str, Any]) -> bool:
 
 def read_ofds(document: dict[str, Any]) -> list[Layer]:
     layers = []
-    for network in _objects(document, "networks") or [document]:
+    for number, network in enumerate(_objects(document, "networks") or [document]):
         name = text(network.get("name"))
+        scope = text(network.get("id")) or name or str(number)
         for kind, key in (("nodes", "location"), ("spans", "route")):
             records = _objects(network, kind)
             geometries = [record.pop(key, None) for record in records]
-            layers.append(layer_of(kind, records, geometries, folders=(name,), title=name))
+            layer = layer_of(kind, records, geometries, folders=(name,), title=name)
+            layers.append(replace(layer, networks=[scope] * len(records)))
     if not any(layer.records for layer in layers):
         raise InputError(
             "It holds no nodes or spans. If it links to other files, download those: "
@@ -44,10 +49,10 @@ def normalised(layer: Layer) -> list[Layer]:
     """The layer with plain ids for ends, and a layer of the nodes that its spans spell out."""
     if any(_FLATTENED.match(key) for key in layer.keys):
         layer = _unflattened(layer)
-    nodes: dict[str, Record] = {}
-    title = layer.title
+    nodes: dict[tuple[str, str], Record] = {}
+    title, networks = layer.title, layer.networks or _networks_of(layer)
     if {"network", "start", "end"} & set(layer.keys):
-        for record in layer.records:
+        for number, record in enumerate(layer.records):
             if isinstance(network := _object(record.get("network")), dict):
                 record["network"] = text(network.get("name"))
                 title = title or text(network.get("name"))
@@ -55,13 +60,34 @@ def normalised(layer: Layer) -> list[Layer]:
                 if isinstance(node := _object(record.get(key)), dict):
                     record[key] = id = text(node.get("id"))
                     if id and "location" in node:
-                        nodes.setdefault(id, node)
-    layers = [replace(layer, title=title)]
+                        nodes.setdefault((networks[number] if networks else "", id), node)
+    layers = [replace(layer, title=title, networks=networks)]
     if nodes:
         geometries = [node.pop("location") for node in nodes.values()]
         ends = layer_of(layer.name, list(nodes.values()), geometries, folders=layer.folders)
-        layers.append(replace(ends, implied=True))
+        layers.append(replace(ends, implied=True, networks=[scope for scope, _ in nodes]))
     return layers
+
+
+def _networks_of(layer: Layer) -> list[str]:
+    """By record, the id of its network. Empty if the layer names none as OFDS does."""
+    if "network/id" in layer.keys:
+        return [text(record.get("network/id")) for record in layer.records]
+    if "network" not in layer.keys:
+        return []
+    networks = [_object(record.get("network")) for record in layer.records]
+    ids = [text(network.get("id")) if isinstance(network, dict) else "" for network in networks]
+    return ids if any(ids) else []
+
+
+def is_side_table(layer: Layer) -> bool:
+    """Whether it is one of the tables, beside nodes and spans, that OFDS is flattened to."""
+    if layer.shapes is not None:
+        return False
+    if layer.name.lower() == "networks":
+        return "id" in layer.keys
+    is_flattened = any("/0/" in key for key in layer.keys)
+    return is_flattened and bool(_SIDE_TABLES.fullmatch(layer.name))
 
 
 def _object(value: object) -> object:

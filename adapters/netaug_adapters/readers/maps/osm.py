@@ -4,6 +4,7 @@ from netaug.errors import InputError
 from netaug_adapters.meaning.projection import DEGREES
 from netaug_adapters.readers.raw.files import File
 from netaug_adapters.readers.raw.layers import Layer
+from netaug_adapters.readers.raw.workspace import workspace
 
 # Values of `highway` for the ways that a vehicle can use today.
 _MAIN_ROADS = ("motorway", "trunk", "primary", "secondary", "tertiary")
@@ -23,7 +24,6 @@ def read_roads(file: File) -> Layer:
     import pyogrio
     import shapely
 
-    from netaug_adapters.readers.maps.gdal import workspace
     from netaug_adapters.readers.maps.geometries import shapes_of
 
     with workspace() as folder:

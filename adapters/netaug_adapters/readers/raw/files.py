@@ -68,6 +68,15 @@ def blamed_on(name: object) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+    except MemoryError:
+        raise InputError(f"{name}: it does not fit in memory. Export only the network.") from None
+
+
+def is_folder(path: Path) -> bool:
+    try:
+        return path.is_dir()
+    except OSError:  # `load` says what is wrong with it
+        return False
 
 
 def load(path: Path) -> File:
@@ -127,6 +136,24 @@ def gunzipped(file: File) -> File:
         raise _broken("gzip", error) from None
     name = file.name.with_suffix("") if file.suffix == ".gz" else file.name
     return File(name, data, file.beside, file.depth + 1, file.allowance)
+
+
+class Folder:
+    """The files directly in a folder, and those of a File Geodatabase in it."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    @property
+    def names(self) -> list[PurePosixPath]:
+        files = [*self._path.glob("*"), *self._path.glob("*.gdb/*")]
+        if len(files) > limits.ARCHIVE_MEMBERS:
+            raise InputError(f"It holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files.")
+        shown = [file for file in files if file.is_file() and not file.name.startswith((".", "~$"))]
+        return sorted(PurePosixPath(*file.relative_to(self._path).parts) for file in shown)
+
+    def open(self, name: PurePosixPath) -> File:
+        return load(self._path / name)
 
 
 class Archive:

@@ -123,6 +123,8 @@ class Layer:
     title: str = ""
     separator: str = ""
     notices: tuple[Notice, ...] = ()
+    # By record, the OFDS network that it belongs to. Ids are unique only within one.
+    networks: Sequence[str] = ()
     # Sites that are only mentioned by spans. They yield to a layer that declares them.
     implied: bool = False
     # Set once the layer is out of its file: how to name it in a message, and whether the file

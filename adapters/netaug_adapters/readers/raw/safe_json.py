@@ -11,15 +11,27 @@ from netaug.errors import InputError
 from netaug_adapters.readers.raw import limits
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_NEW_LINE = re.compile(r"[ \t]*[\r\n]\s*")
 
 
 def parse_json(text: str) -> Any:
-    """A LineString's coordinates become an array, which takes an eighth of the memory."""
+    """A LineString's coordinates become an array, which takes an eighth of the memory.
+
+    Objects that follow each other a line apart become a list.
+    """
     if _depth(text) > limits.NESTING:
         raise InputError(f"Its brackets nest deeper than the limit of {limits.NESTING}.")
     decoder = json.JSONDecoder(object_hook=_packed, strict=False)
     try:
-        return decoder.decode(text)
+        text = text.replace("\x1e", "\n").strip()  # GeoJSON lines may each start with this mark
+        value, end = decoder.raw_decode(text)
+        values = [value]
+        while end < len(text):
+            if not (isinstance(value, dict) and (gap := _NEW_LINE.match(text, end))):
+                raise json.JSONDecodeError("Extra data", text, end)
+            value, end = decoder.raw_decode(text, gap.end())
+            values.append(value)
+        return values if len(values) > 1 else value
     except json.JSONDecodeError as error:
         raise InputError(
             f"The JSON is broken or cut short at line {error.lineno}, column {error.colno}: "

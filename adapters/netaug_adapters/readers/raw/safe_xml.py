@@ -1,5 +1,6 @@
 """XML as a tree, with no entities, no namespaces and a bounded depth."""
 
+import re
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from defusedxml import DefusedXmlException
@@ -9,6 +10,11 @@ from netaug.errors import InputError
 from netaug_adapters.readers.raw import limits
 
 _ENTITIES = "It declares XML entities, which netaug does not expand. Save it without them."
+_KML_ROOT = re.compile(r"<kml\b")
+_PREFIX = re.compile(r"[<\s]([A-Za-z]\w{0,20}):[A-Za-z]\w{0,40}(?=[\s=>/])")
+_BARE_AMPERSAND = re.compile(
+    r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)", re.DOTALL
+)
 
 
 class _ShallowTree(TreeBuilder):
@@ -26,6 +32,20 @@ class _ShallowTree(TreeBuilder):
 
 
 def parse_xml(text: str) -> Element:
+    """Google Earth opens KML with an undeclared prefix or a bare &, so such files exist."""
+    try:
+        return _parse(text)
+    except InputError:
+        if not (root := _KML_ROOT.search(text, 0, 1 << 16)):
+            raise
+    head, rest = text[: root.end()], text[root.end() :]
+    prefixes = set(_PREFIX.findall(text)) - set(re.findall(r"xmlns:(\w+)", rest.partition(">")[0]))
+    declared = "".join(f' xmlns:{name}="urn:{name}"' for name in prefixes - {"xml", "xmlns"})
+    rest = _BARE_AMPERSAND.sub(lambda match: match[1] or "&amp;", rest)
+    return _parse(head + declared + rest)
+
+
+def _parse(text: str) -> Element:
     parser = DefusedXMLParser(target=_ShallowTree())
     try:
         parser.feed(text.lstrip())

@@ -10,7 +10,13 @@ from netaug.errors import InputError
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.readers.raw import limits
 from netaug_adapters.readers.raw.layers import Layer
-from netaug_adapters.readers.tables.header import ROWS_SEARCHED, Row, find_header, table_layer
+from netaug_adapters.readers.tables.header import (
+    ROWS_SEARCHED,
+    Row,
+    check_size,
+    find_header,
+    table_layer,
+)
 
 _SEPARATORS = (",", ";", "\t", "#", "|", " ")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;]*(?=[\r\n])', re.IGNORECASE)
@@ -24,8 +30,8 @@ def read_delimited(text: str, stem: str, columns: Columns) -> Layer:
             separator, text = hint[1], text[hint.end() :]
         else:
             separator = max(_SEPARATORS, key=lambda s: _score(text[: 1 << 20], s, columns))
-        if text.count(separator) > limits.TABLE_CELLS:
-            raise InputError(f"It has more than the limit of {limits.TABLE_CELLS:,} cells.")
+        rows = max(text.count("\n"), text.count("\r"))
+        check_size(rows, cells=rows + text.count(separator))
         return table_layer(stem, list(_rows(text, separator, check=True)), columns, separator)
     finally:
         csv.field_size_limit(previous_limit)

@@ -1,21 +1,26 @@
 """Finding the header among a table's first rows, and making records of the rest."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from netaug.errors import InputError
 from netaug.model.attributes import text
 from netaug_adapters.fibre.ids import UniqueIds
 from netaug_adapters.meaning.columns import NAMES, Columns
+from netaug_adapters.readers.raw import limits
 from netaug_adapters.readers.raw.layers import Layer
+from netaug_adapters.readers.tables.asides import without_asides
 
 ROWS_SEARCHED = 50
 
 
 class Row(NamedTuple):
+    """`marks` are attributes for how a spreadsheet shows the row, such as hidden."""
+
     number: int
     cells: Sequence[object]
+    marks: Mapping[str, str] | None = None
 
 
 class Header(NamedTuple):
@@ -25,10 +30,19 @@ class Header(NamedTuple):
     place: int
 
 
+def check_size(rows: int, *, cells: int) -> None:
+    if cells > limits.TABLE_CELLS:
+        raise InputError(f"It has more than the limit of {limits.TABLE_CELLS:,} cells.")
+    if rows > limits.TABLE_ROWS:
+        raise InputError(f"It has more than the limit of {limits.TABLE_ROWS:,} rows.")
+
+
 def find_header(rows: Sequence[Row], columns: Columns) -> Header:
     """The row with the most known names. Titles and notes may stand above it."""
     rows = rows[:ROWS_SEARCHED]
     filled = [sum(bool(text(cell)) for cell in row.cells) for row in rows]
+    if len(rows) > 1 and not text(rows[0].cells[0]) and 1 < filled[0] == len(rows[0].cells) - 1:
+        filled[0] += bool(text(rows[1].cells[0]))  # pandas gives its index no title
     probe = Columns(columns.named)
 
     usual = Counter(filled).most_common(1)[0][0]
@@ -58,7 +72,7 @@ def table_layer(name: str, rows: Sequence[Row], columns: Columns, separator: str
     titles, unique = [text(cell) for cell in rows[place].cells], UniqueIds()
     keys = [unique.claim(title or f"column {n}") for n, title in enumerate(titles, 1)]
     records, numbers = [], []
-    for number, cells in rows[place + 1 :]:
+    for number, cells, marks in rows[place + 1 :]:
         if len(cells) > len(keys) and any(map(text, cells[len(keys) :])):
             raise InputError(
                 f"Row {number} has {len(cells)} cells, but the header in row {rows[place].number} "
@@ -68,6 +82,7 @@ def table_layer(name: str, rows: Sequence[Row], columns: Columns, separator: str
             continue  # the header again, where two tables were joined
         pairs = zip(keys, cells, strict=False)
         records.append({key: cell for key, cell in pairs if cell is not None and cell != ""})
+        records[-1].update(marks or {})
         numbers.append(number)
     for pair in Columns().ends(keys)[:1]:
         ends = {text(record.get(key)) for record in records for key in pair}
@@ -76,4 +91,7 @@ def table_layer(name: str, rows: Sequence[Row], columns: Columns, separator: str
                 f"Row {rows[place].number} may be the header or a span between the sites "
                 f"{pair[0]!r} and {pair[1]!r}. Head the two columns source and target."
             )
-    return Layer(name, records, numbers=numbers, header=keys, separator=separator)
+    marked = [key for row in rows[place + 1 :] for key in row.marks or ()]
+    keys = list(dict.fromkeys(keys + marked))
+    layer = Layer(name, records, numbers=numbers, header=keys, separator=separator)
+    return without_asides(layer, columns)

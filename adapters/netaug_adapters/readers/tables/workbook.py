@@ -2,58 +2,142 @@
 
 import datetime
 import io
+import posixpath
+import re
 import warnings
+from collections import defaultdict
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import column_index_from_string, range_boundaries
 
 from netaug.errors import InputError
 from netaug_adapters.meaning.columns import Columns
-from netaug_adapters.readers.raw import limits
-from netaug_adapters.readers.raw.files import Archive, File
+from netaug_adapters.meaning.vocabulary import UNSAVED_FORMULA
+from netaug_adapters.readers.raw.decoding import decode
+from netaug_adapters.readers.raw.files import Archive, File, blamed_on
 from netaug_adapters.readers.raw.layers import Layer
-from netaug_adapters.readers.raw.safe_xml import check_no_entities
-from netaug_adapters.readers.tables.header import Row, table_layer
+from netaug_adapters.readers.raw.safe_xml import check_no_entities, parse_xml
+from netaug_adapters.readers.tables.header import check_size
+from netaug_adapters.readers.tables.sheets import Block, Sheet, layers_of
 
-SHEET = "sheet"
-_EXCEL_ROWS = 1 << 20
+# openpyxl's streaming reader passes over these, so they are found in a sheet's XML.
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell [^<>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row(?=[^<>]* hidden="(?:1|true)")[^<>]* r="(\d+)"')
+_UNSAVED = re.compile(
+    rb'<(?:\w+:)?c(?![^<>]* t="str")[^<>]*? r="([A-Z]+)(\d+)"[^<>]*>\s*'
+    rb"<(?:\w+:)?f\b[^<>]*(?:/>|>[^<>]*</(?:\w+:)?f>)\s*"
+    rb"(?:<(?:\w+:)?v ?/>|<(?:\w+:)?v></(?:\w+:)?v>)?\s*</(?:\w+:)?c>"
+)
+_FILLED_CELL = re.compile(rb"<(?:\w+:)?c(?: [^<>]*)?(?<!/)>(?!</)")
+_CELL_PLACE = re.compile(rb'r="([A-Z]+)')
+_PLAIN_COLOURS = ("000000", "FFFFFF")
 
 
 def read_workbook(file: File, archive: Archive, columns: Columns) -> list[Layer]:
-    for name in archive.names:
-        check_no_entities(archive.open(name).data)
+    parts = {str(name): archive.open(name).data for name in archive.names}
+    for data in parts.values():
+        check_no_entities(data)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
             book = openpyxl.load_workbook(
                 io.BytesIO(file.data), read_only=True, data_only=True, keep_links=False
             )
-            sheets = {sheet.title: _rows(sheet) for sheet in book.worksheets}
-    except InputError:
+            paths, sheets = _sheet_paths(parts), []
+            for source in book.worksheets:
+                with blamed_on(f"Sheet {source.title!r}"):
+                    sheets.append(_sheet(source, parts[paths[source.title]]))
+                sheets[-1].comments = _comments(parts, paths[source.title])
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no error class for a damaged workbook
         raise InputError(f"The workbook is damaged ({error}). Save it again.") from None
-    return [table_layer(name, rows, columns, SHEET) for name, rows in sheets.items()]
+    return layers_of(sheets, columns)
 
 
-def _rows(sheet: Any) -> list[Row]:
-    sheet.reset_dimensions()  # some programs state a size that leaves rows out
-    rows, cells_read = [], 0
-    for number, cells in enumerate(sheet.iter_rows(), 1):
+def _related(parts: dict[str, bytes], path: str) -> dict[str, str]:
+    """The parts that this one refers to, by the id of the reference."""
+    folder, name = posixpath.split(path)
+    listing = parts.get(f"{folder}/_rels/{name}.rels")
+    return {
+        link.get("Id", ""): posixpath.normpath(
+            posixpath.join(folder, link.get("Target", ""))
+        ).lstrip("/")
+        for link in (parse_xml(decode(listing).text) if listing else ())
+    }
+
+
+def _sheet_paths(parts: dict[str, bytes]) -> dict[str, str]:
+    related = _related(parts, "xl/workbook.xml")
+    return {
+        sheet.get("name", ""): related.get(reference, "")
+        for sheet in parse_xml(decode(parts["xl/workbook.xml"]).text).iter("sheet")
+        for key, reference in sheet.items()
+        if key.endswith("}id")
+    }
+
+
+def _comments(parts: dict[str, bytes], path: str) -> dict[int, str]:
+    comments: dict[int, str] = {}
+    for part in _related(parts, path).values():
+        if "comment" in part and part.endswith(".xml") and part in parts:
+            for comment in parse_xml(decode(parts[part]).text).iter("comment"):
+                row = int(re.sub(r"\D", "", comment.get("ref", "")))
+                comments[row] = " ".join([comments.get(row, ""), *comment.itertext()]).strip()
+    return comments
+
+
+def _width(xml: bytes) -> int | None:
+    """The last column that holds anything. A blank cell with a style may stand far beyond it."""
+    letters = {
+        place[1] if (place := _CELL_PLACE.search(cell[0])) else b""
+        for cell in _FILLED_CELL.finditer(xml)
+    }
+    if b"" in letters:  # cells need not say where they are
+        return None
+    return max((column_index_from_string(own.decode()) for own in letters), default=1)
+
+
+def _sheet(source: Any, xml: bytes) -> Sheet:
+    source.reset_dimensions()  # some programs state a size that leaves rows out
+    sheet, cells_read = Sheet(source.title, source.sheet_state != "visible"), 0
+    unsaved: dict[int, list[int]] = defaultdict(list)
+    for letters, row in _UNSAVED.findall(xml):
+        unsaved[int(row)].append(column_index_from_string(letters.decode()) - 1)
+    width = _width(xml)
+    check_size(0, cells=(width or 0) * len(re.findall(rb"<(?:\w+:)?row\b[^<>]*(?<!/)>", xml)))
+    for number, cells in enumerate(source.iter_rows(max_col=width), 1):
         cells_read += len(cells)
-        if cells_read > limits.TABLE_CELLS or number > _EXCEL_ROWS:
-            raise InputError(
-                f"Sheet {sheet.title!r} is past the limit of {limits.TABLE_CELLS:,} cells."
-            )
+        check_size(number, cells=cells_read)
         values = [_value(cell) for cell in cells]
-        if any(value not in (None, "") for value in values):
-            rows.append(Row(number, values))
-    width = max((len(row.cells) for row in rows), default=0)
-    if width * len(rows) > limits.TABLE_CELLS:
-        raise InputError(
-            f"Sheet {sheet.title!r} is past the limit of {limits.TABLE_CELLS:,} cells."
-        )
-    return [Row(number, [*cells, *[None] * (width - len(cells))]) for number, cells in rows]
+        for column in unsaved.get(number, ()):
+            values[column] = UNSAVED_FORMULA
+        filled = [
+            cell for cell, value in zip(cells, values, strict=True) if value not in (None, "")
+        ]
+        if filled:
+            sheet.rows[number] = values
+            styled = [cell for cell in filled if cell.has_style]
+            sheet.struck[number] = sum(bool(cell.font.strike) for cell in styled)
+            if colour := next(filter(None, map(_colour, styled)), ""):
+                sheet.colours[number] = colour
+    for area in _MERGED.findall(xml):
+        left, top, _, bottom = range_boundaries(area.decode())
+        sheet.merged.append(Block(top, bottom, left - 1))
+    sheet.hidden_rows = set(map(int, _HIDDEN_ROW.findall(xml)))
+    return sheet
+
+
+def _colour(cell: Any) -> str:
+    """The colour of the cell's ground or else its text, unless it is black on white."""
+    ground = cell.fill.fgColor if getattr(cell.fill, "patternType", None) else None
+    for colour in filter(None, (ground, cell.font.color)):
+        if colour.type == "rgb" and colour.rgb[-6:].upper() not in _PLAIN_COLOURS:
+            return f"#{colour.rgb[-6:].lower()}"
+        if colour.type == "theme" and (colour.theme > 1 or colour.tint):
+            return f"theme colour {colour.theme}"
+    return ""
 
 
 def _value(cell: Any) -> object:

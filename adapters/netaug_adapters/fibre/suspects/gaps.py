@@ -1,0 +1,134 @@
+"""Places that may be meant to meet: a dead end or a town near a cable, and twin sites."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from netaug.arrays import Ints, Mask
+from netaug_adapters.fibre.nearness import Contacts, LineIndex
+from netaug_adapters.fibre.suspects.plant import Plant
+from netaug_adapters.fibre.suspects.suspect import NO_CHANGE, Edit, Place, Suspect, id_of
+
+_GAP_IN_TOLERANCES = 40
+_TWINS_IN_TOLERANCES = 5
+# Where the spans have no route there is no tolerance, and twins are this many metres apart at most.
+_TWIN_METRES = 250
+_MOST_TWINS = 4
+# A dead end is near the cable that it hangs from too. A gap is much shorter than the way round.
+_DETOUR = 4
+
+
+def twin_sites(plant: Plant) -> Iterator[Suspect]:
+    """Named sites so near each other that they may be one, and with no span between them."""
+    network, sites = plant.network, plant.network.sites
+    named = [n for n, site in enumerate(sites) if site.position and not site.inferred]
+    if len(named) < 2:
+        return
+    space = plant.drawing.space(network.arrays.positions[named])
+    apart, nearest = KDTree(space).query(space, _MOST_TWINS, distance_upper_bound=_twin_gap(plant))
+    pairs = {}
+    for row, column in np.argwhere(np.isfinite(apart)).tolist():
+        first, second = sorted((named[row], named[nearest[row, column]]))
+        if first != second:
+            pairs[first, second] = float(apart[row, column])
+    for (first, second), gap in sorted(pairs.items(), key=lambda item: item[1]):
+        change = plant.joining(first, [second])
+        if change == NO_CHANGE or any(other == second for other, _ in plant.neighbours[first]):
+            continue
+        a, b = sites[first], sites[second]
+        yield Suspect(
+            id_of("twin sites", a.id, b.id),
+            "twin sites",
+            f"{a.label} and {b.label} are {plant.tolerance.spelled(gap)} apart",
+            "make them one site",
+            change if plant.neighbours[second] else "connects a lone site",
+            gap,
+            network.arrays.positions[[first, second]],
+            Edit(joins=((first, second),)),
+        )
+
+
+def _twin_gap(plant: Plant) -> float:
+    if plant.tolerance.given:
+        return _TWINS_IN_TOLERANCES * plant.tolerance.snap
+    return _TWIN_METRES if plant.network.geographic else plant.tolerance.snap
+
+
+def gaps(plant: Plant) -> Iterator[Suspect]:
+    """Each dead end or lone site near a cable, and each piece's nearest approach to another."""
+    if not len(plant.span_of_line):
+        return
+    located, reach = plant.network.arrays.located, _GAP_IN_TOLERANCES * plant.tolerance.snap
+    is_end = np.array([len(others) <= 1 for others in plant.neighbours])
+    is_apart = plant.piece != np.bincount(plant.piece).argmax()
+    sites = np.flatnonzero(located & (is_end | is_apart))
+    line_piece = plant.piece[plant.ends[plant.span_of_line, 0]]
+
+    def wanted(point: Ints, line: Ints) -> Mask:
+        return np.asarray(is_end[sites[point]] | (plant.piece[sites[point]] != line_piece[line]))
+
+    near = LineIndex(plant.drawing, reach).near(plant.network.arrays.positions[sites], wanted)
+    near = near._replace(point=sites[near.point]).where(np.argsort(near.gap, kind="stable"))
+    settled: set[int] = set()
+    joined_pieces: set[frozenset[int]] = set()
+    for site, place, gap in _contacts(plant, near):
+        pieces = frozenset(plant.piece[[site, plant.ends[place.span, 0]]].tolist())
+        if site in settled or (not is_end[site] and pieces in joined_pieces):
+            continue
+        if len(pieces) == 1 and _way_round(plant, site, place, _DETOUR * gap) <= _DETOUR * gap:
+            continue
+        other = _site_at(plant, place)
+        settled.update([site] if other is None else [site, other])
+        joined_pieces.add(pieces)
+        both_named = other is not None and not any(
+            plant.network.sites[n].inferred for n in (site, other)
+        )
+        if not (both_named and gap <= _twin_gap(plant)):
+            yield _gap(plant, site, place, gap, link=both_named)
+
+
+def _contacts(plant: Plant, near: Contacts) -> Iterator[tuple[int, Place, float]]:
+    spans = plant.span_of_line[near.line].tolist()
+    columns = (near.point.tolist(), spans, near.along.tolist(), near.gap.tolist())
+    for site, span, along, gap in zip(*columns, strict=True):
+        if site not in plant.ends[span]:
+            yield site, Place(span, along), gap
+
+
+def _way_round(plant: Plant, site: int, place: Place, longest: float) -> float:
+    ways = plant.ways_from(site, longest)
+    source, target = (ways.get(end, math.inf) for end in plant.ends[place.span].tolist())
+    return min(source + place.along, target + plant.length(place.span) - place.along)
+
+
+def _site_at(plant: Plant, place: Place) -> int | None:
+    """The site at the span's end, if the place is within the tolerance of it."""
+    to_ends = [place.along, plant.length(place.span) - place.along]
+    side = int(np.argmin(to_ends))
+    return int(plant.ends[place.span, side]) if to_ends[side] <= plant.tolerance.snap else None
+
+
+def _gap(plant: Plant, site: int, place: Place, gap: float, *, link: bool) -> Suspect:
+    """Two named sites are not made one across a wide gap. They get a `link`."""
+    own, other = plant.network.sites[site], _site_at(plant, place)
+    kind = "gap" if own.inferred or other is not None else "town beside cable"
+    if other is None:
+        what, ends = f"the cable {plant.label(place.span)}", plant.ends[place.span].tolist()
+        repair, edit = "join it to the cable there", Edit(joins=((site, place),))
+    else:
+        what, ends = plant.network.sites[other].label, [other]
+        repair = "add a span between them" if link else "join them"
+        edit = Edit(link=(site, other)) if link else Edit(joins=((site, other),))
+    foot = plant.at(place.span, np.array([place.along]))
+    return Suspect(
+        id_of(kind, own.id, plant.marks(place.span)),
+        kind,
+        f"{own.label} is {plant.tolerance.spelled(gap)} from {what}",
+        repair,
+        plant.joining(site, ends),
+        gap,
+        np.vstack([plant.network.arrays.positions[[site]], foot]),
+        edit,
+    )

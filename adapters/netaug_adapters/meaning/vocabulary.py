@@ -1,0 +1,137 @@
+"""Words by which a column or a value is understood.
+
+A word that is missing here costs a needless warning, never a hidden bridge: what is not known to
+be harmless is a doubt. Words are spelled as `folded` gives them.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from netaug_adapters.meaning.columns import words_in
+
+YES = frozenset(
+    [
+        "true",
+        "t",
+        "yes",
+        "y",
+        "1",
+        "1.0",
+        "-1",
+        "x",
+        "oui",
+        "ja",
+        "si",
+        "sí",
+        "sim",
+        "tak",
+        "да",
+        "vrai",
+        "wahr",
+        "verdadero",
+    ]
+)
+NO = frozenset(
+    [
+        "false",
+        "f",
+        "no",
+        "n",
+        "0",
+        "0.0",
+        "non",
+        "nein",
+        "nee",
+        "nej",
+        "não",
+        "nao",
+        "nie",
+        "нет",
+        "faux",
+        "falsch",
+        "falso",
+    ]
+)
+
+# Attributes that readers add for what a person sees in the file, but no cell says.
+HIDDEN, STRUCK_OUT, PARTLY_STRUCK_OUT = "hidden", "struck out", "partly struck out"
+COLOUR, COMMENT = "colour", "comment"
+UNSAVED_FORMULA = "#formula with no value"
+# What a spreadsheet shows in place of a value.
+ERROR_VALUE = re.compile(
+    rf"#(N/A|NV|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|ERROR!)|Err:\d+|{UNSAVED_FORMULA}"
+)
+# What is written where a span's end is not known. `NA` and `X` may be ids.
+PLACEHOLDER = re.compile(
+    r"[-\u2013\u2014?_.*]+|t\.?b\.?[dca]\.?|n/a|n\.a\.|none|null|<null>|nan|unknown|unassigned|"
+    r"undefined|pending|todo|spare|various|future|planned|not (set|known|assigned|connected)|"
+    r"to be \w+|[aà] (d[eé]finir|d[eé]terminer|confirmer)|por definir|inconnu|unbekannt|"
+    r"desconocido",
+    re.IGNORECASE,
+)
+
+
+def _any_word(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(words.split())})s?\b")
+
+
+STATE_COLUMN = _any_word(
+    r"\w*status\w* state stat stage lifecycle condition progress statut etat avancement estado "
+    r"estatus situacao situacion stato \w*zustand stand toestand stan stav durum tila статус "
+    r"состояние 状态 状態 حالة الحالة"
+)
+KIND_COLUMN = _any_word(
+    "type typ tipo kind category class layer folder feature fclass medium media phase fase"
+)
+REMARK_COLUMN = _any_word(
+    r"name label title nom nombre nome desc\w* note comment\w* remark\w* remarque observ\w* "
+    r"bemerkung\w* kommentar info detail tag snippet"
+)
+# Columns that say nothing of whether a cable is there.
+HARMLESS_COLUMN = _any_word(
+    r"\w*id key ref code url link source target from to start end src dst side port interface "
+    r"site node bus pop device termination own\w* operat(?:or|eur)\w* provider carrier supplier "
+    r"vendor contractor maker manufacturer tenant customer network proprietaire propietario "
+    r"operador\w* betreiber eigentumer country countrie region province district county city town "
+    r"municipality commune area zone street road route ring pays pais length len leng km distance "
+    r"longueur longitud lange capacity capacite capacidad speed bandwidth rate gbps mbps "
+    r"fib(?:re|er)\w* fibra fasern core strand count size diameter conduit\w* duct trench srlg "
+    r"risk group voltage frequency circuit cable wire technolog\w* deployment placement "
+    r"installation material location cost price currency weight latency user author editor "
+    r"created edited updated modified directed oneway reversed geometry width opacity tessellate "
+    r"extrude altitude subclasses handle unit accuracy"
+)
+# Values that only say what sort of cable it is.
+SORT_OF_CABLE = _any_word(
+    r"fib\w* optic\w* ofc fo lwl glasfaser cable kabel line link span aerial aerien aere[oa] "
+    r"overhead buried underground ug oh souterrain subterrane[oa] enterr\w* ground submarine "
+    r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
+    r"spur lateral ring regional national international haul backhaul main primary secondary "
+    r"owned leased iru dark lit ethernet dwdm sdh sonet single multi mode smf mmf ac dc hvdc"
+)
+NUMBER_OF_FIBRES = _any_word(r"fib(?:re|er)\w* fibra fasern core strand capacity cable circuit")
+END_DATE_COLUMN = _any_word(r"decom\w* retire\w* remov\w* abandon\w* delet\w* dismantl\w*")
+OTHER_DATE_COLUMN = _any_word(r"expir\w* end until renew\w* warranty next due contract lease eol")
+DATE_COLUMN = _any_word(
+    r"date year rfs build built install\w* commission\w* service completion "
+    r"annee ano fecha \w*jahr \w*datum"
+)
+# In a name or a remark, these may mean that the cable is not there.
+NOT_THERE = re.compile(
+    r"\b(plann|plans?\b|planif|planej|planead|planung|geplan|propos|propuest|futur|unbuilt|"
+    r"projet|proyect|progett|projekt|prevu|previst|constru|design(?!at)|draft|concept|option|"
+    r"tentative|pending|awaiting|ordered|survey|feasib|etude|wish|tbd|tbc|to be\b|not\b|no longer|"
+    r"never\b|on hold|cancel|decom|abandon|retired|removed|disused|dismantl|demolish|razed|"
+    r"obsolete|delete|supersed|replaced|old\b|former|copy\b|duplicate|empty|out of (service|use)|"
+    r"hors service|stillgelegt|im bau)"
+)
+
+
+@lru_cache(maxsize=4096)
+def folded(name: str) -> str:
+    """A name as lower-case words without accents."""
+    if not name.isascii():
+        letters = unicodedata.normalize("NFKD", name)
+        name = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return words_in(name)

@@ -1,0 +1,90 @@
+"""Whether the answer rests on a doubt: a warning if it does, and a quiet note if not."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from netaug.arrays import Ints, Mask
+from netaug.model.doubts import Doubt
+from netaug.model.notices import Notice, Severity, notice
+from netaug_adapters.meaning.draft import Draft, span_labeller
+from netaug_adapters.meaning.oddities import ODD_VALUE, UNKNOWN_STATUS
+from netaug_adapters.meaning.rings import Rings
+
+OTHER_LAYER, POSSIBLE_COPY = "other-layers", "possible-copies"
+_TEMPLATES = {
+    UNKNOWN_STATUS: "Counted {} of unfamiliar status as built",
+    ODD_VALUE: "Counted {} that the file marks out from the others as built",
+    OTHER_LAYER: "Counted {} of one layer among several as built cable",
+    POSSIBLE_COPY: "Counted {} that may be a copy as a second cable",
+}
+# Each test takes a pass over the network, so past this many the doubts are tested together.
+_MOST_TESTS = 12
+_REMEDIES_SHOWN = 3
+
+
+def with_doubts_weighed(draft: Draft) -> Draft:
+    """Add a notice for each kind of doubt. It is a warning if some protection rests on it."""
+    spans_of: dict[Doubt, list[int]] = defaultdict(list)
+    for number, span in enumerate(draft.spans):
+        for doubt in span.doubts:
+            spans_of[doubt].append(number)
+    if not spans_of:
+        return draft
+    rings = Rings.of(draft.sites, draft.spans)
+    decisive = _decisive(rings, spans_of)
+    notices: tuple[Notice, ...] = ()
+    for code in _TEMPLATES:
+        doubts = sorted((d for d in spans_of if d.code == code), key=lambda d: len(spans_of[d]))
+        grave = {doubt: spans_of[doubt] for doubt in doubts if doubt in decisive}
+        quiet = {doubt: spans_of[doubt] for doubt in doubts if doubt not in decisive}
+        notices += _notice(draft, code, grave, "warning")
+        if code != OTHER_LAYER:  # the account of the input lists the layers
+            notices += _notice(draft, code, quiet, "note")
+    return replace(draft, notices=draft.notices + notices)
+
+
+def _decisive(rings: Rings, spans_of: Mapping[Doubt, Sequence[int]]) -> set[Doubt]:
+    """The doubts without whose spans a ring opens, alone or together."""
+
+    def spans_in(doubts: Sequence[Doubt]) -> Ints:
+        return np.array([span for doubt in doubts for span in spans_of[doubt]], dtype=np.int64)
+
+    def touches(doubt: Doubt, spans: Mask) -> bool:
+        return bool(spans[list(spans_of[doubt])].any())
+
+    # What is said of every span does not tell the built from the unbuilt.
+    doubts = [d for d, spans in spans_of.items() if len(spans) < len(rings.ends)]
+    doubts = sorted(
+        (d for d in doubts if touches(d, rings.on_ring)), key=lambda d: len(spans_of[d])
+    )
+    singly = doubts[:_MOST_TESTS]
+    decisive = {doubt for doubt in singly if rings.without(spans_in([doubt])).opened.any()}
+    rest = [doubt for doubt in doubts if doubt not in decisive]
+    if len(rest) > 1:
+        opened = rings.without(spans_in(rest)).opened
+        decisive |= {doubt for doubt in rest if touches(doubt, opened)}
+    return decisive
+
+
+def _notice(
+    draft: Draft, code: str, spans_of: Mapping[Doubt, Sequence[int]], severity: Severity
+) -> tuple[Notice, ...]:
+    if not spans_of:
+        return ()
+    label = span_labeller(draft)
+    cases: dict[int, str] = {}
+    for doubt, spans in spans_of.items():
+        for number in spans:
+            cases.setdefault(number, f"{doubt.cause}, for {label(draft.spans[number])}")
+    it = "it" if len(cases) == 1 else "them"
+    advice = f"No protection against one cut rests on {it} alone."
+    if severity == "warning":
+        remedies = list(dict.fromkeys(doubt.remedy for doubt in spans_of if doubt.remedy))
+        shown = " or ".join(remedies[:_REMEDIES_SHOWN])
+        more = not remedies or len(remedies) > _REMEDIES_SHOWN
+        ways = [shown] * bool(shown) + ["mark an audit's doubts for --repairs"] * more
+        advice = f"Without {it} a ring opens. To leave {it} out: {', or '.join(ways)}"
+    return notice(code, _TEMPLATES[code], "span", list(cases.values()), advice, severity=severity)

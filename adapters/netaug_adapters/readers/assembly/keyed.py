@@ -1,0 +1,99 @@
+"""Tables that hold more attributes for spans that another layer draws or lists."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from netaug.model.attributes import plain, text
+from netaug.model.doubts import Source
+from netaug.model.notices import counted
+from netaug_adapters.fibre.ids import UniqueIds
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.status import flag_of
+from netaug_adapters.meaning.vocabulary import STATE_COLUMN, folded
+from netaug_adapters.readers.assembly.survey import Survey
+from netaug_adapters.readers.maps import ofds
+from netaug_adapters.readers.raw.layers import Layer, Record
+
+# Any two tables may number their rows alike under these names.
+_ROW_NUMBERS = ("id", "fid", "gid", "objectid", "code", "ofdsid")
+_MOST_ROWS_A_SPAN = 20
+
+
+def with_keyed_tables(surveys: list[Survey], columns: Columns) -> tuple[list[Survey], list[Source]]:
+    """Give the spans the attributes of each table that is keyed by their ids or names.
+
+    Return the other surveys, and an account of those tables.
+    """
+    kept, sources = [], []
+    with_spans = [item for item in surveys if item.has_spans]
+    for item in surveys:
+        table = item.layer
+        is_plain = table.shapes is None and table.records and not item.has_spans
+        keys = (
+            _keys(table, with_spans, columns) if is_plain and not ofds.is_side_table(table) else []
+        )
+        for spans, table_key, span_key in keys:
+            joined = _join(table, table_key, spans, span_key)
+            read_as = f"attributes of {counted(joined, 'span')} in {spans.layer.origin}"
+            roles = [
+                ("id", table_key),
+                *(("status", k) for k in columns.every("status", table.keys)),
+            ]
+            sources.append(Source(table.origin, read_as, tuple(roles)))
+        if not keys:
+            kept.append(item)
+    return kept, sources
+
+
+def _values(layer: Layer, key: str) -> set[str]:
+    return {text(record.get(key)).casefold() for record in layer.records} - {""}
+
+
+def _keys(table: Layer, layers: list[Survey], columns: Columns) -> list[tuple[Survey, str, str]]:
+    """Each layer that the table describes, with the table's key column and the layer's."""
+    own_ids = columns.every("id", table.keys) + columns.every("name", table.keys)
+    values = {key: _values(table, key) for key in dict.fromkeys([*own_ids, table.keys[0]])}
+    has_state = any(STATE_COLUMN.search(folded(key)) or flag_of(key) for key in table.keys)
+    matches = []
+    for item in layers:
+        layer = item.layer
+        ends = {w for pair in columns.ends(layer.keys) for key in pair for w in _values(layer, key)}
+        if ends and any(2 * len(ends & own) > len(ends) for own in values.values()):
+            return []  # it lists the sites
+        span_ids = columns.every("id", layer.keys) + columns.every("name", layer.keys)
+        pairs = []
+        for own, wanted in values.items():
+            for key in layer.keys:
+                same_name = plain(key) == plain(own)
+                if not same_name and key not in span_ids:
+                    continue
+                ids = {text(layer.records[n].get(key)).casefold() for n in item.span_records}
+                shared = wanted & ids
+                by_chance = all(word.isdigit() for word in shared) and not has_state
+                by_chance &= not same_name or plain(own) in _ROW_NUMBERS
+                if 2 * len(shared) > min(len(wanted), len(ids)) and not by_chance:
+                    pairs.append((len(shared), same_name, own, key))
+        if pairs:
+            matches.append((item, *max(pairs)[2:]))
+    return matches
+
+
+def _join(table: Layer, table_key: str, spans: Survey, span_key: str) -> int:
+    """Add the table's values to the spans' records. Return how many spans had a row."""
+    rows: dict[str, list[Record]] = defaultdict(list)
+    for row in table.records:
+        rows[text(row.get(table_key)).casefold()].append(row)
+    rows.pop("", None)
+    records, joined = list(spans.layer.records), 0
+    for number in spans.span_records:
+        record = records[number] = dict(records[number])
+        own_rows = rows.get(text(record.get(span_key)).casefold(), [])
+        joined += bool(own_rows)
+        # Where rows disagree both values stay, so that the least built can win.
+        names = UniqueIds([key for key, value in record.items() if text(value)])
+        for row in own_rows[:_MOST_ROWS_A_SPAN]:
+            for key, value in row.items():
+                if key != table_key and text(value) != text(record.get(key)):
+                    record[names.claim(key)] = value
+    spans.layer = replace(spans.layer, records=records, header=())
+    return joined

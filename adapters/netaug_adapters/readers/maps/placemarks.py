@@ -1,0 +1,54 @@
+"""The attributes of a KML placemark: all that its balloon and its style show."""
+
+import html
+import re
+from xml.etree.ElementTree import Element
+
+from netaug_adapters.readers.raw.layers import Record
+
+_CELL_BREAK = re.compile(r"</t[dh]\s*>", re.IGNORECASE)
+_LINE_BREAK = re.compile(r"<(br|/p|/div|/li|/?tr|/h\d)\b[^<>]*>", re.IGNORECASE)
+_TAG = re.compile(r"<[a-zA-Z/!][^<>]*>")
+_PAIR = re.compile(r"([^\W\d][^:=\t]{0,40}?)\s*[:=\t](?!//)\s*(.*)")
+_OWN_ELEMENTS = ("Data", "SchemaData")
+
+
+def record_of(placemark: Element) -> Record:
+    cells = _described((placemark.findtext("description") or "").strip())
+    cells.append(("snippet", placemark.findtext("Snippet") or ""))
+    cells.append(("in service date", placemark.findtext("TimeSpan/begin") or ""))
+    cells.append(("removed date", placemark.findtext("TimeSpan/end") or ""))
+    for data in placemark.iter("Data"):
+        value = data.findtext("value") or ""
+        shown = _TAG.sub("", data.findtext("displayName") or "")
+        cells += [(name, value) for name in (data.get("name", ""), shown)]
+    cells += [(data.get("name", ""), data.text or "") for data in placemark.iter("SimpleData")]
+    for custom in placemark.iterfind("ExtendedData/*"):
+        if custom.tag not in _OWN_ELEMENTS:
+            cells += [(leaf.tag, leaf.text or "") for leaf in custom.iter() if not len(leaf)]
+    cells.append(("name", placemark.findtext("name") or ""))
+    return {k.strip(): v.strip() for k, v in cells if k.strip() and v.strip() not in ("", "<Null>")}
+
+
+def _described(description: str) -> list[tuple[str, str]]:
+    """A description's lines such as "Status: Planned", and the rows of its table."""
+    is_table = bool(_CELL_BREAK.search(description))
+    marked = " ".join(description.split()) if is_table else description
+    marked = _LINE_BREAK.sub("\n", _CELL_BREAK.sub("\t", marked))
+    lines = [line.strip() for line in html.unescape(_TAG.sub("", marked)).splitlines()]
+    pairs = [(pair[1], pair[2]) for line in lines if (pair := _PAIR.fullmatch(line))]
+    return pairs if is_table and pairs else [("description", description), *pairs]
+
+
+def line_colours(root: Element) -> dict[str, str]:
+    """The colour of lines in each shared style, by the address that a placemark gives."""
+    colours = {f"#{style.get('id')}": colour_of(style) for style in root.iter("Style")}
+    for pair in root.iter("StyleMap"):
+        colours[f"#{pair.get('id')}"] = colours.get(pair.findtext("Pair/styleUrl") or "", "")
+    return colours
+
+
+def colour_of(holder: Element) -> str:
+    """KML spells a colour as opacity, blue, green and red."""
+    spelled = (holder.findtext(".//LineStyle/color") or "").strip().lower()
+    return f"#{spelled[6:8]}{spelled[4:6]}{spelled[2:4]}" if spelled else ""

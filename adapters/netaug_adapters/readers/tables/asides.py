@@ -1,0 +1,77 @@
+"""Rows of a table that are no records: totals, and rows that were commented out."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from netaug.model.attributes import text
+from netaug.model.notices import notice
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.vocabulary import ERROR_VALUE
+from netaug_adapters.readers.raw.layers import Layer, Record
+
+_TOTAL = re.compile(
+    r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totaal|totale|somme|suma|итого)\b[^,;]{0,20}",
+    re.IGNORECASE,
+)
+_AMOUNT = re.compile(r"\W{0,3}[\d.,\s]+\w{0,5}\W?")
+
+
+def without_asides(layer: Layer, columns: Columns) -> Layer:
+    first_cells = [text(next(iter(record.values()), "")) for record in layer.records]
+    ends = next(iter(Columns(columns.named).ends(layer.keys)), ())
+    totals = [
+        number
+        for number, cell in enumerate(first_cells)
+        if number and _TOTAL.fullmatch(cell) and _only_sums(layer.records[number], layer.records[0])
+    ]
+    if ends and len(layer.records) > 1 and _is_bare_sum(layer.records[-1], ends):
+        totals = sorted({*totals, len(layer.records) - 1})
+    comments = _commented_out(layer, first_cells) if ends else []
+    if not (totals or comments):
+        return layer
+
+    def cases(numbers: list[int]) -> list[str]:
+        return [f"{layer.name}, {layer.entry(n)}: {first_cells[n]}" for n in numbers]
+
+    notices = notice("total-rows", "Passed over {} of totals", "row", cases(totals))
+    notices += notice(
+        "commented-rows",
+        "Left out {} starting with #",
+        "row",
+        cases(comments),
+        "If it is no comment, remove the #.",
+        severity="warning",
+    )
+    kept = sorted(set(range(len(layer.records))) - {*totals, *comments})
+    records, numbers = [layer.records[n] for n in kept], [layer.number(n) for n in kept]
+    return replace(layer, records=records, numbers=numbers, notices=layer.notices + notices)
+
+
+def _is_amount(cell: object) -> bool:
+    return bool(_AMOUNT.fullmatch(text(cell)) or ERROR_VALUE.fullmatch(text(cell)))
+
+
+def _only_sums(record: Record, usual: Record) -> bool:
+    """A site may be called Total. A row of totals has only amounts, and lacks some other cell."""
+    _, *rest = record.values()
+    return all(map(_is_amount, rest)) and len(record) < len(usual)
+
+
+def _is_bare_sum(record: Record, ends: tuple[str, ...]) -> bool:
+    amounts = [cell for key, cell in record.items() if not re.search("id|wkt|geom", key.lower())]
+    has_end = any(key in record for key in ends)
+    return not has_end and len(amounts) == len(record) and all(map(_is_amount, amounts))
+
+
+def _commented_out(layer: Layer, first_cells: list[str]) -> list[int]:
+    """Ids such as #1 are told from comments by being many, or by being used again."""
+    marked = [
+        number
+        for number, cell in enumerate(first_cells)
+        if cell.startswith("#") and not ERROR_VALUE.fullmatch(cell)
+    ]
+    if not marked or 2 * len(marked) > len(first_cells):
+        return []
+    later = Counter(text(cell) for record in layer.records for cell in list(record.values())[1:])
+    return [number for number in marked if not later[first_cells[number]]]
