@@ -55,6 +55,12 @@ def advised(warning):
         ({}, {"remarks": "Awaiting wayleave.\nSee the file."}),
         ({"stroke": "#0000ff"}, {"stroke": "#ff0000"}),
         ({"power": "line"}, {"power": "construction"}),
+        ({"cable pulled": "Y"}, {"cable pulled": "N"}),
+        ({"% complete": 100}, {"% complete": 35}),
+        ({"install_date": "2018-05-01"}, {}),
+        ({"valid_to": "9999-12-31"}, {"valid_to": "2020-01-01"}),
+        ({}, {"comment": "ikke lagt"}),
+        ({}, {"highway": "primary"}),
     ],
     ids=str,
 )
@@ -214,3 +220,22 @@ def test_a_span_pasted_twice_in_an_export_counts_once(tmp_path):
     pasted = next(one for one in features if one["properties"]["kind"] == "span")
     network = netaug.read(save(tmp_path, "edited.geojson", collection([*features, pasted])))
     assert shape(network) == (3, 2, 1, 2)
+
+
+@pytest.mark.parametrize("heading", ["# planned links", "Proposed extension,", "Phase 2,"])
+def test_a_heading_speaks_of_the_rows_below_it(tmp_path, heading):
+    network = netaug.read(save(tmp_path, "rows.csv", f"from,to\nA,B\nB,C\n{heading}\nC,A\n"))
+    assert shape(network)[3] == 2 or heading.strip("#, ") in warnings(network)[0].message
+
+
+@pytest.mark.parametrize(("site", "status"), [("D", "planned"), ("D", "kesken"), ("Internet", "")])
+def test_a_ring_through_a_doubtful_site_is_warned_of(tmp_path, site, status):
+    sites = save(tmp_path, "sites.csv", f"id,status\nA,live\nB,live\n{site},{status}\n")
+    spans = save(tmp_path, "spans.csv", f"from,to\nA,B\nB,{site}\n{site},A\n")
+    [warning] = warnings(netaug.read(sites, spans))
+    assert shape(netaug.read(sites, spans, exclude=advised(warning))) == (2, 1, 1, 1)
+
+
+def test_a_graph_with_every_edge_twice_is_warned_of():
+    assert warnings(netaug.Network.from_networkx(nx.MultiGraph(["ab", "bc"] * 2)))
+    assert not warnings(netaug.Network.from_networkx(nx.MultiGraph(["ab", "ab", "bc"])))

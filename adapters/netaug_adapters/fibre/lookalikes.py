@@ -10,8 +10,8 @@ from netaug_adapters.fibre.cables import Cable
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.nearness import LineIndex
 from netaug_adapters.fibre.tolerance import Tolerance
+from netaug_adapters.meaning.copies import parallel_groups
 from netaug_adapters.meaning.draft import Draft
-from netaug_adapters.meaning.rules import parallel_groups
 from netaug_adapters.meaning.weighing import POSSIBLE_COPY
 
 _BESIDE_IN_TOLERANCES = 5

@@ -37,3 +37,16 @@ def labels_of(draft: Draft, spans: Collection[int]) -> list[str]:
         return []
     label = span_labeller(draft)
     return [label(draft.spans[number]) for number in sorted(spans)]
+
+
+def parallel_groups(spans: Sequence[Span]) -> list[list[int]]:
+    """The groups of spans that join the same two sites."""
+    first: dict[tuple[str, str], int] = {}
+    groups: dict[int, list[int]] = {}
+    for number, span in enumerate(spans):
+        pair = (
+            (span.source, span.target) if span.source < span.target else (span.target, span.source)
+        )
+        if (leader := first.setdefault(pair, number)) != number:
+            groups.setdefault(leader, [leader]).append(number)
+    return list(groups.values())

@@ -27,5 +27,10 @@ def is_link_shown_built(record: Mapping[str, object]) -> bool:
     return record.get("new") is True and record.get("kind") == "link"
 
 
+def is_exported_doubt(record: Mapping[str, object]) -> bool:
+    """A line in an audit's layer of doubts is no cable."""
+    return record.get("kind") == "doubt" and "doubt" in record
+
+
 def is_exported(record: Mapping[str, object]) -> bool:
     return is_exported_span(record) or is_exported_link(record)

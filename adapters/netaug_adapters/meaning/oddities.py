@@ -22,6 +22,8 @@ UNKNOWN_STATUS, ODD_VALUE = "unknown-status", "odd-values"
 _MOST_STATES = 6
 _LONGEST_REMEDY = 60
 _YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?![\d.])|(?<=\d\.\d\d\.)20\d\d")
+_WHOLE_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
+_YEARS_PLANNED = 15
 _NUMBER = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)?")
 _MARKS = (known.HIDDEN, known.PARTLY_STRUCK_OUT)
 
@@ -30,14 +32,8 @@ def doubts_in(
     records: Sequence[Mapping[str, object]],
     verdicts: Sequence[Verdict],
     columns: Columns,
-    *,
-    any_column: bool = True,
 ) -> list[tuple[Doubt, ...]]:
-    """Return the doubts about each of one layer's spans.
-
-    Without `any_column`, only columns that look like a state are heeded: the edges of a graph
-    file carry the attributes of whatever program wrote it.
-    """
+    """Return the doubts about each of one layer's spans."""
     doubts: list[tuple[Doubt, ...]] = [()] * len(records)
     numbers = [
         number
@@ -53,8 +49,8 @@ def doubts_in(
             continue
         cells = [cell_text(records[number].get(key)) for number in numbers]
         uses = Counter(cells)
-        strong = _doubtful_values(key, uses, is_status=key in stating, any_column=any_column)
-        weak = set() if key in stating else _suggestive_values(key, uses, any_column=any_column)
+        strong = _doubtful_values(key, uses, is_status=key in stating)
+        weak = set() if key in stating else _suggestive_values(key, uses)
         if not (strong or weak):
             continue
         code = UNKNOWN_STATUS if key in stating else ODD_VALUE
@@ -84,77 +80,112 @@ def _doubt(code: str, key: str, value: str) -> Doubt:
     return Doubt(code, f"{key} is {shown}", exclusion(key, value))
 
 
-def _doubtful_values(
-    key: str, uses: Counter[str], *, is_status: bool, any_column: bool
-) -> set[str]:
+def _doubtful_values(key: str, uses: Counter[str], *, is_status: bool) -> set[str]:
     """The values that are a doubt even where another column calls the span built."""
-    title, filled = known.folded(key), [value for value in uses if value]
+    title, filled = known.folded(key), {value for value in uses if value}
     if key in _MARKS:
-        return set(filled)
+        return filled
     if flag_of(key):
-        return {value for value in filled if value.lower() not in known.YES | known.NO} | (
-            _minority(uses) & {""} if flag_of(key) == flag_of("built") else set()
-        )
+        blank = _minority(uses) & {""} if flag_of(key) == flag_of("built") else set()
+        return blank | {value for value in filled if not _is_answer(value)}
     if is_status:
         unclear = {value for value in filled if status_of(value) == Status.UNCLEAR}
         silent = {v for v in _minority(uses) if not Verdict(status_of(v), v).is_stated}
-        has_built = any(_says_built(value) for value in filled)
-        return unclear | (silent if has_built else set())
-    if len(uses) == 1 or len(uses) > _MOST_STATES:
+        return unclear | (silent if any(map(_says_built, filled)) else set())
+    if key in known.OTHER_FEATURE_KEYS and "" in uses:
+        return filled
+    if known.PROGRESS_COLUMN.search(title) and (whole := filled & {"100", "100%", "100 %"}):
+        return filled - whole
+    if not 1 < len(uses) <= _MOST_STATES:
         return set()
     if known.STATE_COLUMN.search(title):
-        if any(_says_built(value) for value in filled):
+        if any(map(_says_built, filled)):
             return {value for value in filled if not _says_built(value)}
         is_region = title == "state" and all(re.fullmatch("[A-Z]{2}", value) for value in filled)
         return set() if is_region else _minority(uses)
-    if known.HARMLESS_COLUMN.search(title) and not known.KIND_COLUMN.search(title):
+    if known.is_harmless_column(title):
         return _minority(uses) & {"0"} if known.NUMBER_OF_FIBRES.search(title) else set()
-    if all(value.lower() in known.YES | known.NO for value in filled):
-        return _minority(uses) if any_column else set()
-    if any_column and known.KIND_COLUMN.search(title) and "phase" not in title:
-        return {value for value in _minority(uses) if value and not _is_harmless(value)}
+    if all(map(_is_answer, filled)) and not known.SORT_OF_CABLE.fullmatch(title):
+        return _minority(uses)
+    if known.KIND_COLUMN.search(title):
+        return _odd_sorts(uses)
     return set()
 
 
-def _suggestive_values(key: str, uses: Counter[str], *, any_column: bool) -> set[str]:
+def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
     """The values that are a doubt only where the span states no status."""
-    title = known.folded(key)
+    title, filled = known.folded(key), {value for value in uses if value}
     if len(uses) == 1 or flag_of(key) or title in ("id", "fid"):
         return set()
-    values = _dates_out_of_service(title, uses)
+    if known.REMARK_COLUMN.search(title):
+        return _worded(filled) | _odd_remarks(title, uses)
+    if any(map(_YEAR.search, filled)) and (dates := _odd_dates(title, uses)) is not None:
+        return _worded(filled) | dates
+    if len(uses) > _MOST_STATES:
+        return _worded(filled)
+    if any(_says_built(value) and not _is_answer(value) for value in filled):
+        others = {value for value in filled if not _says_built(value)}
+        return {value for value in others if not known.SORT_OF_CABLE.search(known.folded(value))}
+    is_harmless = known.is_harmless_column(title) or known.SORT_OF_CABLE.fullmatch(title)
+    # Numbers are amounts, unless they are small enough to be codes.
+    is_amount = all(map(_NUMBER.fullmatch, filled)) and any(len(value) > 1 for value in filled)
+    if is_harmless or is_amount or max(uses.values()) == 1:
+        return _worded(filled)
+    return _worded(filled) | _odd_sorts(uses)
+
+
+def _worded(values: set[str]) -> set[str]:
+    """The values with a word such as "awaiting" or "old"."""
     # One search of the whole column spares most columns a search of each value.
-    if known.NOT_THERE.search(known.folded.__wrapped__(" ".join(uses))):
-        values |= {value for value in uses if known.NOT_THERE.search(known.folded(value))}
-    if len(uses) > _MOST_STATES or known.REMARK_COLUMN.search(title):
-        return values
-    if any(_says_built(value) and value.lower() not in known.YES for value in uses):
-        return values | {value for value in uses if value and not _is_harmless(value)}
-    harmless = known.HARMLESS_COLUMN.search(title) or known.DATE_COLUMN.search(title)
-    if any_column and not harmless and max(uses.values()) > 1:
-        # Numbers are amounts, unless they are few and small enough to be codes.
-        values |= {
-            value
-            for value in _minority(uses)
-            if value and not _is_harmless(value)
-            if not _NUMBER.fullmatch(value) or all(len(other) <= 1 for other in uses)
-        }
-    return values
-
-
-def _dates_out_of_service(title: str, uses: Counter[str]) -> set[str]:
-    """The dates that say a span is yet to come, or has been taken out."""
-    is_end = known.END_DATE_COLUMN.search(title)
-    if not is_end and (
-        known.OTHER_DATE_COLUMN.search(title) or not known.DATE_COLUMN.search(title)
-    ):
+    if not known.NOT_THERE.search(known.folded.__wrapped__(" ".join(set(map(_letters, values))))):
         return set()
+    return {value for value in values if known.NOT_THERE.search(known.folded(value))}
+
+
+def _letters(value: str) -> str:
+    return value.rstrip("0123456789")
+
+
+def _odd_sorts(uses: Counter[str]) -> set[str]:
+    return {value for value in _minority(uses) if value and not _is_harmless(value)}
+
+
+def _odd_remarks(title: str, uses: Counter[str]) -> set[str]:
+    """Those with a question mark or a year to come, and the only remark or two in a column."""
+    is_lone = len(uses) <= 3 and "" not in _minority(uses) and "" in uses
+    is_lone &= not known.NAME_COLUMN.search(title)
+    this_year = datetime.date.today().year
+    return {
+        value
+        for value in uses
+        if value
+        if "?" in value
+        or (is_lone and uses[value] <= 2 and len(value) > 4 and not _is_harmless(value))
+        or ((year := _YEAR.search(value)) and 0 < int(year[0]) - this_year <= _YEARS_PLANNED)
+        if "://" not in value
+    }
+
+
+def _odd_dates(title: str, uses: Counter[str]) -> set[str] | None:
+    """The dates that say a span is yet to come or has gone. None if it is no column of dates."""
     today = datetime.date.today()
-
-    def is_ahead(value: str, year: int) -> bool:
-        return year > today.year or (value.startswith(f"{year}-") and value[:10] > str(today))
-
     years = {value: int(year[0]) for value in uses if (year := _YEAR.search(value))}
-    return {value for value, year in years.items() if is_ahead(value, year) != bool(is_end)}
+    ahead = {
+        value
+        for value, year in years.items()
+        if year > today.year or (value.startswith(f"{year}-") and value[:10] > str(today))
+    }
+    if known.OTHER_DATE_COLUMN.search(title):
+        return set()
+    if known.END_DATE_COLUMN.search(title) or known.VALID_UNTIL_COLUMN.search(title):
+        return set(years) - ahead
+    if known.DATE_COLUMN.search(title):
+        return ahead | (_minority(uses) & {""})
+    return ahead if all(map(_WHOLE_DATE.match, years)) else None
+
+
+def _is_answer(value: str) -> bool:
+    return value.lower() in known.YES or value.lower() in known.NO
 
 
 def _minority(uses: Counter[str]) -> set[str]:
@@ -176,5 +207,6 @@ def _is_harmless(value: str) -> bool:
     if known.NOT_THERE.search(words):
         return False
     is_rating = bool(re.fullmatch(r"\d+\s?[a-zA-Z/]{1,6}|[A-Z]{1,4}[-.]?\d+\w?", value))
-    is_built = status_of(value) == Status.BUILT or words == "unk"
+    is_rating |= len(value) > 1 and bool(_NUMBER.fullmatch(value))
+    is_built = status_of(value) == Status.BUILT or value.lower() in ("unk", "''", '""')
     return is_rating or is_built or bool(known.SORT_OF_CABLE.search(words))

@@ -8,11 +8,12 @@ from netaug.model.attributes import keys_of
 from netaug.model.network import Span
 from netaug.model.notices import Notice, notice
 from netaug_adapters.meaning.columns import Columns
-from netaug_adapters.meaning.copies import labels_of, without_copies
+from netaug_adapters.meaning.copies import labels_of, parallel_groups, without_copies
 from netaug_adapters.meaning.draft import Draft, span_labeller
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
 from netaug_adapters.meaning.oddities import doubts_in
 from netaug_adapters.meaning.outliers import outlier_notices
+from netaug_adapters.meaning.patterns import with_doubled_spans, with_doubtful_sites
 from netaug_adapters.meaning.planned import with_planned_ends
 from netaug_adapters.meaning.status import Status, Verdict, counts, status_notices, verdicts
 from netaug_adapters.meaning.values import first_text
@@ -29,6 +30,7 @@ def apply_rules(draft: Draft, columns: Columns, *, include_planned: bool) -> Dra
 def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     """The rules that wait until the built spans of every input are known."""
     draft = without_copied_routes(without_loops(draft))
+    draft = with_doubtful_sites(with_doubled_spans(draft), columns, include_planned=include_planned)
     every_site = draft.sites
     draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
     draft = with_planned_ends(draft, every_site)
@@ -61,7 +63,7 @@ def without_unbuilt_spans(draft: Draft, columns: Columns, *, include_planned: bo
 
 def with_doubts(spans: Sequence[Span], found: Sequence[Verdict], columns: Columns) -> list[Span]:
     """Return a graph's spans, each with the doubts that its attributes raise."""
-    doubts = doubts_in([span.attributes for span in spans], found, columns, any_column=False)
+    doubts = doubts_in([span.attributes for span in spans], found, columns)
     return [replace(s, doubts=own) if own else s for s, own in zip(spans, doubts, strict=True)]
 
 
@@ -137,19 +139,6 @@ def without_copied_routes(draft: Draft) -> Draft:
         "duplicate-spans", "Left out {} repeating another's route", "span", cases, advice
     )
     return without_copies(draft, copies, notices)
-
-
-def parallel_groups(spans: Sequence[Span]) -> list[list[int]]:
-    """The groups of spans that join the same two sites."""
-    first: dict[tuple[str, str], int] = {}
-    groups: dict[int, list[int]] = {}
-    for number, span in enumerate(spans):
-        pair = (
-            (span.source, span.target) if span.source < span.target else (span.target, span.source)
-        )
-        if (leader := first.setdefault(pair, number)) != number:
-            groups.setdefault(leader, [leader]).append(number)
-    return list(groups.values())
 
 
 def _parallel_spans(draft: Draft) -> tuple[Notice, ...]:

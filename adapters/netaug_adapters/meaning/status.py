@@ -56,7 +56,7 @@ _LIFECYCLE_KEY = re.compile(
     r"(power|communication|telecom|man_made|utility)"
 )
 _VAGUE_COLUMN = re.compile(r"\b(state|stat|stage|phase|lifecycle|condition|etat|statut|estado)\b")
-_VAGUE_SPAN_COLUMN = re.compile(r"\b(type|category|class|layer)\b")
+_VAGUE_SPAN_COLUMN = re.compile(r"\b(type|category|class|layer|section)\b")
 _NOT_IN_SERVICE = re.compile(
     r"\b(planned|proposed|proposal|future|unbuilt|under construction|to be built|"
     r"(?:in|under) (?:design|planning|construction)|decommissioned|abandoned|retired)\b"

@@ -56,7 +56,7 @@ NO = frozenset(
 
 # Attributes that readers add for what a person sees in the file, but no cell says.
 HIDDEN, STRUCK_OUT, PARTLY_STRUCK_OUT = "hidden", "struck out", "partly struck out"
-COLOUR, COMMENT = "colour", "comment"
+COLOUR, COMMENT, SECTION = "colour", "comment", "section"
 UNSAVED_FORMULA = "#formula with no value"
 # What a spreadsheet shows in place of a value.
 ERROR_VALUE = re.compile(
@@ -77,19 +77,25 @@ def _any_word(words: str) -> re.Pattern[str]:
 
 
 STATE_COLUMN = _any_word(
-    r"\w*status\w* state stat stage lifecycle condition progress statut etat avancement estado "
+    r"\w*status\w* state stat stage lifecycle condition statut etat avancement estado "
     r"estatus situacao situacion stato \w*zustand stand toestand stan stav durum tila статус "
     r"состояние 状态 状態 حالة الحالة"
 )
 KIND_COLUMN = _any_word(
-    "type typ tipo kind category class layer folder feature fclass medium media phase fase"
+    "type typ tipo kind category class layer folder feature fclass medium media technolog\\w*"
 )
+PROGRESS_COLUMN = _any_word(
+    r"progress complet\w* done percent\w* pct avancement avance fortschritt"
+)
+# OpenStreetMap's keys for lines that are no cables.
+OTHER_FEATURE_KEYS = ("highway", "waterway", "railway", "barrier", "boundary", "natural")
+NAME_COLUMN = _any_word("name label title nom nombre nome")
 REMARK_COLUMN = _any_word(
     r"name label title nom nombre nome desc\w* note comment\w* remark\w* remarque observ\w* "
     r"bemerkung\w* kommentar info detail tag snippet"
 )
 # Columns that say nothing of whether a cable is there.
-HARMLESS_COLUMN = _any_word(
+_HARMLESS_WORD = _any_word(
     r"\w*id key ref code url link source target from to start end src dst side port interface "
     r"site node bus pop device termination own\w* operat(?:or|eur)\w* provider carrier supplier "
     r"vendor contractor maker manufacturer tenant customer network proprietaire propietario "
@@ -97,24 +103,30 @@ HARMLESS_COLUMN = _any_word(
     r"municipality commune area zone street road route ring pays pais length len leng km distance "
     r"longueur longitud lange capacity capacite capacidad speed bandwidth rate gbps mbps "
     r"fib(?:re|er)\w* fibra fasern core strand count size diameter conduit\w* duct trench srlg "
-    r"risk group voltage frequency circuit cable wire technolog\w* deployment placement "
+    r"risk group voltage frequency circuit cable wire deployment placement "
     r"installation material location cost price currency weight latency user author editor "
-    r"created edited updated modified directed oneway reversed geometry width opacity tessellate "
-    r"extrude altitude subclasses handle unit accuracy"
+    r"created edited updated modified directed oneway reversed geometry width tessellate "
+    r"extrude altitude subclasses handle unit accuracy leased protected dark mode model "
+    r"state bridge tunnel loss attenuation"
 )
+_FILLER_WORD = _any_word(r"\w no nr num number total of in by at m mi ft mm db eur usd gbp name")
+# Ends that stand for someone else's network.
+CLOUD = re.compile(r"(the )?(internet|cloud|wan|mpls|vpn|transit|upstream|other)", re.IGNORECASE)
 # Values that only say what sort of cable it is.
 SORT_OF_CABLE = _any_word(
     r"fib\w* optic\w* ofc fo lwl glasfaser cable kabel line link span aerial aerien aere[oa] "
     r"overhead buried underground ug oh souterrain subterrane[oa] enterr\w* ground submarine "
     r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
     r"spur lateral ring regional national international haul backhaul main primary secondary "
-    r"owned leased iru dark lit ethernet dwdm sdh sonet single multi mode smf mmf ac dc hvdc"
+    r"owned leased iru dark lit ethernet dwdm sdh sonet atm wdm otn pon gpon ip mpls "
+    r"wireless radio microwave satellite single multi mode smf mmf ac dc hvdc"
 )
 NUMBER_OF_FIBRES = _any_word(r"fib(?:re|er)\w* fibra fasern core strand capacity cable circuit")
 END_DATE_COLUMN = _any_word(r"decom\w* retire\w* remov\w* abandon\w* delet\w* dismantl\w*")
-OTHER_DATE_COLUMN = _any_word(r"expir\w* end until renew\w* warranty next due contract lease eol")
+VALID_UNTIL_COLUMN = _any_word(r"expir\w* end until to terminat\w*")
+OTHER_DATE_COLUMN = _any_word(r"renew\w* warranty next due contract eol updated edited modified")
 DATE_COLUMN = _any_word(
-    r"date year rfs build built install\w* commission\w* service completion "
+    r"date year rfs ready build built install\w* commission\w* service completion "
     r"annee ano fecha \w*jahr \w*datum"
 )
 # In a name or a remark, these may mean that the cable is not there.
@@ -124,8 +136,15 @@ NOT_THERE = re.compile(
     r"tentative|pending|awaiting|ordered|survey|feasib|etude|wish|tbd|tbc|to be\b|not\b|no longer|"
     r"never\b|on hold|cancel|decom|abandon|retired|removed|disused|dismantl|demolish|razed|"
     r"obsolete|delete|supersed|replaced|old\b|former|copy\b|duplicate|empty|out of (service|use)|"
-    r"hors service|stillgelegt|im bau)"
+    r"hors service|stillgelegt|im bau|"
+    r"budget|untitled|boundary|outline|measure|sketch|test\b)"
 )
+
+
+def is_harmless_column(title: str) -> bool:
+    """Judge by the last word that means anything: "cable owner" is, and "cable laid" is not."""
+    words = [word for word in title.split() if not _FILLER_WORD.fullmatch(word)]
+    return bool(_HARMLESS_WORD.fullmatch(words[-1])) if words else title in ("name", "number")
 
 
 @lru_cache(maxsize=4096)

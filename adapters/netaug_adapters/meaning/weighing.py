@@ -13,11 +13,12 @@ from netaug_adapters.meaning.draft import Draft, span_labeller
 from netaug_adapters.meaning.oddities import ODD_VALUE, UNKNOWN_STATUS
 from netaug_adapters.meaning.rings import Rings
 
-OTHER_LAYER, POSSIBLE_COPY = "other-layers", "possible-copies"
+OTHER_LAYER, POSSIBLE_COPY, DOUBTFUL_SITE = "other-layers", "possible-copies", "doubtful-sites"
 _TEMPLATES = {
     UNKNOWN_STATUS: "Counted {} of unfamiliar status as built",
     ODD_VALUE: "Counted {} that the file marks out from the others as built",
     OTHER_LAYER: "Counted {} of one layer among several as built cable",
+    DOUBTFUL_SITE: "Counted {} to a doubtful site as built",
     POSSIBLE_COPY: "Counted {} that may be a copy as a second cable",
 }
 # Each test takes a pass over the network, so past this many the doubts are tested together.

@@ -10,7 +10,7 @@ from netaug_adapters.fibre.nearness import LineIndex
 from netaug_adapters.fibre.sharing import sharing
 from netaug_adapters.fibre.suspects.plant import Plant
 from netaug_adapters.fibre.suspects.suspect import Edit, Place, Suspect, id_of
-from netaug_adapters.meaning.rules import parallel_groups
+from netaug_adapters.meaning.copies import parallel_groups
 from netaug_adapters.meaning.weighing import POSSIBLE_COPY
 
 _SAMPLES = 400

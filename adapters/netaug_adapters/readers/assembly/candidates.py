@@ -15,7 +15,7 @@ from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.polylines import Polylines
 from netaug_adapters.fibre.tolerance import Tolerance
 from netaug_adapters.meaning.columns import Columns, words_in
-from netaug_adapters.meaning.exports import is_exported_span
+from netaug_adapters.meaning.exports import is_exported_doubt, is_exported_span
 from netaug_adapters.meaning.projection import PLANE
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import (
@@ -96,6 +96,7 @@ def _candidates(
         number
         for number, record in enumerate(layer.records)
         if number not in points and record.get("kind") != "site" and not is_exported_span(record)
+        if not is_exported_doubt(record)
     ]
     rows = dict(
         zip(numbers, cables_of(layer, numbers, columns, register, qualify=False), strict=True)

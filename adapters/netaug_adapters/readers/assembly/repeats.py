@@ -15,10 +15,10 @@ from netaug.model.doubts import Doubt
 from netaug.model.network import Span
 from netaug.model.notices import notice
 from netaug_adapters.meaning.columns import words_in
-from netaug_adapters.meaning.copies import labels_of, without_copies
+from netaug_adapters.meaning.copies import labels_of, parallel_groups, without_copies
 from netaug_adapters.meaning.draft import Draft, span_labeller
 from netaug_adapters.meaning.exports import is_exported_span
-from netaug_adapters.meaning.rules import parallel_groups, without_return_directions
+from netaug_adapters.meaning.rules import without_return_directions
 from netaug_adapters.meaning.weighing import POSSIBLE_COPY
 
 _CABLE_COLUMN = re.compile(r"(cable|kabel|cabo|sheath)(id|name|no|nr|number|ref|code)?")

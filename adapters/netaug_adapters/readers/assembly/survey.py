@@ -8,7 +8,7 @@ from netaug.model.attributes import text
 from netaug.model.doubts import Doubt
 from netaug.model.notices import Notice, listed, notice
 from netaug_adapters.meaning.columns import Columns, words_in
-from netaug_adapters.meaning.exports import is_exported
+from netaug_adapters.meaning.exports import is_exported, is_exported_doubt
 from netaug_adapters.meaning.oddities import exclusion
 from netaug_adapters.meaning.status import Verdict, by_name
 from netaug_adapters.meaning.vocabulary import NOT_THERE
@@ -76,6 +76,8 @@ def survey(shaped: Shaped, columns: Columns) -> Survey:
         record = layer.records[number]
         problem = shapes.unusable.get(number)
         by_ends = shaped.end_points or is_exported(record)
+        if is_exported_doubt(record):
+            continue
         if number in lines and not by_ends:
             found.drawn.append(number)
         elif number in points:

@@ -92,6 +92,9 @@ def _span(edge: Element, keys: _Keys) -> Span:
     attributes = keys.attributes(edge)
     if label := (edge.findtext("data//EdgeLabel") or "").strip():
         attributes.setdefault("label", label)
+    pen = edge.find("data//LineStyle")
+    if pen is not None and pen.get("type", "line") != "line":
+        attributes.setdefault("line style", pen.get("type"))
     return Span(source, target, id=edge.get("id"), attributes=attributes)
 
 

@@ -4,6 +4,7 @@ import html
 import re
 from xml.etree.ElementTree import Element
 
+from netaug_adapters.meaning.vocabulary import NOT_THERE, folded
 from netaug_adapters.readers.raw.layers import Record
 
 _CELL_BREAK = re.compile(r"</t[dh]\s*>", re.IGNORECASE)
@@ -16,7 +17,10 @@ _OWN_ELEMENTS = ("Data", "SchemaData")
 def record_of(placemark: Element) -> Record:
     cells = _described((placemark.findtext("description") or "").strip())
     cells.append(("snippet", placemark.findtext("Snippet") or ""))
-    cells.append(("in service date", placemark.findtext("TimeSpan/begin") or ""))
+    since = placemark.findtext("TimeSpan/begin") or placemark.findtext("TimeStamp/when")
+    cells.append(("date", since or ""))
+    if NOT_THERE.search(folded(style := placemark.findtext("styleUrl") or "")):
+        cells.append(("style", style))
     cells.append(("removed date", placemark.findtext("TimeSpan/end") or ""))
     for data in placemark.iter("Data"):
         value = data.findtext("value") or ""

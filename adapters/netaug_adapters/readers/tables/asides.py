@@ -1,19 +1,21 @@
-"""Rows of a table that are no records: totals, and rows that were commented out."""
+"""Rows of a table that are no records: headings, totals, and rows that were commented out."""
 
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 from netaug.model.attributes import text
 from netaug.model.notices import notice
 from netaug_adapters.meaning.columns import Columns
-from netaug_adapters.meaning.vocabulary import ERROR_VALUE
+from netaug_adapters.meaning.vocabulary import COLOUR, ERROR_VALUE, NOT_THERE, SECTION, folded
 from netaug_adapters.readers.raw.layers import Layer, Record
 
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totaal|totale|somme|suma|итого)\b[^,;]{0,20}",
     re.IGNORECASE,
 )
+_HEADING = re.compile(r"\b(existing|built|current|in service|phase|links|spans|cables)\b")
 _AMOUNT = re.compile(r"\W{0,3}[\d.,\s]+\w{0,5}\W?")
 
 
@@ -28,8 +30,12 @@ def without_asides(layer: Layer, columns: Columns) -> Layer:
     if ends and len(layer.records) > 1 and _is_bare_sum(layer.records[-1], ends):
         totals = sorted({*totals, len(layer.records) - 1})
     comments = _commented_out(layer, first_cells) if ends else []
-    if not (totals or comments):
+    headings = _headings(layer, first_cells, ends) if ends else []
+    if not (totals or comments or headings):
         return layer
+    for heading, stop in pairwise([*headings, len(layer.records)]):
+        for record in layer.records[heading:stop]:
+            record.setdefault(SECTION, first_cells[heading])
 
     def cases(numbers: list[int]) -> list[str]:
         return [f"{layer.name}, {layer.entry(n)}: {first_cells[n]}" for n in numbers]
@@ -43,9 +49,30 @@ def without_asides(layer: Layer, columns: Columns) -> Layer:
         "If it is no comment, remove the #.",
         severity="warning",
     )
-    kept = sorted(set(range(len(layer.records))) - {*totals, *comments})
+    kept = sorted(set(range(len(layer.records))) - {*totals, *comments, *headings})
     records, numbers = [layer.records[n] for n in kept], [layer.number(n) for n in kept]
-    return replace(layer, records=records, numbers=numbers, notices=layer.notices + notices)
+    keys = list(dict.fromkeys([*layer.keys, SECTION])) if headings else layer.keys
+    return replace(
+        layer, records=records, numbers=numbers, header=keys, notices=layer.notices + notices
+    )
+
+
+def _headings(layer: Layer, first_cells: list[str], ends: tuple[str, ...]) -> list[int]:
+    """The rows of one cell, such as "Planned links", that speak of the rows below."""
+    lone = [
+        number
+        for number, record in enumerate(layer.records)
+        if len(record) <= 2 and len(record.keys() - {COLOUR}) == 1
+    ]
+    if not lone:
+        return []
+    sites = Counter(text(record.get(key)) for record in layer.records for key in ends)
+    return [
+        number
+        for number in lone
+        if sites[first_cells[number]] <= 1
+        if NOT_THERE.search(words := folded(first_cells[number])) or _HEADING.search(words)
+    ]
 
 
 def _is_amount(cell: object) -> bool:

@@ -8,6 +8,7 @@ from itertools import islice
 
 from netaug.errors import InputError
 from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.vocabulary import NOT_THERE, SECTION, folded
 from netaug_adapters.readers.raw import limits
 from netaug_adapters.readers.raw.layers import Layer
 from netaug_adapters.readers.tables.header import (
@@ -49,6 +50,8 @@ def _score(text: str, separator: str, columns: Columns) -> tuple[int, ...]:
 def _rows(text: str, separator: str, *, check: bool) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
     has_apostrophes = "'" in text
+    # A comment among the rows, such as "# planned", speaks of those below it.
+    has_rows, marks = False, None
     for number, raw in enumerate(reader, 1):
         cells = [cell.strip() for cell in raw]
         if has_apostrophes and any(cell.startswith("'") for cell in cells):
@@ -58,8 +61,11 @@ def _rows(text: str, separator: str, *, check: bool) -> Iterator[Row]:
         ):
             raise InputError(f"Row {number} opens a quote that takes in the next rows. Close it.")
         is_comment = len(cells) == 1 and cells[0].startswith("#")
-        if any(cells) and not is_comment:
-            yield Row(number, cells)
+        if is_comment and has_rows and NOT_THERE.search(folded(cells[0])):
+            marks = {SECTION: cells[0].lstrip("# ")}
+        elif any(cells) and not is_comment:
+            has_rows = True
+            yield Row(number, cells, marks)
 
 
 def _with_single_quotes(raw: list[str], separator: str) -> list[str]:

@@ -81,7 +81,7 @@ def _unsaved(layer: Layer) -> tuple[Notice, ...]:
         for key, value in record.items()
         if value == known.UNSAVED_FORMULA
         if known.STATE_COLUMN.search(title := known.folded(key))
-        or not known.HARMLESS_COLUMN.search(title)
+        or not known.is_harmless_column(title)
     ]
     return notice(
         "unsaved-formulas",

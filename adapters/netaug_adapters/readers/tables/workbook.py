@@ -130,14 +130,14 @@ def _sheet(source: Any, xml: bytes) -> Sheet:
 
 
 def _colour(cell: Any) -> str:
-    """The colour of the cell's ground or else its text, unless it is black on white."""
+    """The colour of the cell's ground or else its text, unless it is upright black on white."""
     ground = cell.fill.fgColor if getattr(cell.fill, "patternType", None) else None
     for colour in filter(None, (ground, cell.font.color)):
         if colour.type == "rgb" and colour.rgb[-6:].upper() not in _PLAIN_COLOURS:
             return f"#{colour.rgb[-6:].lower()}"
         if colour.type == "theme" and (colour.theme > 1 or colour.tint):
             return f"theme colour {colour.theme}"
-    return ""
+    return "italic" if cell.font.italic else ""
 
 
 def _value(cell: Any) -> object:

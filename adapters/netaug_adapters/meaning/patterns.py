@@ -1,0 +1,66 @@
+"""Doubts that show only in the whole network: spans to a doubtful site, and all given twice."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+from netaug.model.doubts import Doubt
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.copies import parallel_groups
+from netaug_adapters.meaning.draft import Draft
+from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
+from netaug_adapters.meaning.oddities import exclusion
+from netaug_adapters.meaning.status import Status, counts, verdicts
+from netaug_adapters.meaning.vocabulary import CLOUD
+from netaug_adapters.meaning.weighing import DOUBTFUL_SITE, POSSIBLE_COPY
+
+# A longer status is a remark.
+_MOST_WORDS = 3
+
+
+def with_doubled_spans(draft: Draft) -> Draft:
+    """The network may be stored twice if most pairs of sites have two lines, or all two edges."""
+    groups = parallel_groups(draft.spans)
+    pairs = len(draft.spans) - sum(len(group) - 1 for group in groups)
+    is_drawn = any(draft.spans[group[0]].geometry is not None for group in groups)
+    if len(groups) < 2 or len(groups) < (pairs // 2 + 1 if is_drawn else pairs):
+        return draft
+    doubt = Doubt(POSSIBLE_COPY, "the ends of another span, as most have")
+    open_groups = [g for g in groups if not any(draft.spans[number].doubts for number in g)]
+    return _with(draft, {number: doubt for group in open_groups for number in group[1:]})
+
+
+def with_doubtful_sites(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
+    """Doubt the spans that state no status and end at a site which may not be there."""
+    stated = verdicts([site.attributes for site in draft.sites], columns)
+    uses = Counter(verdict.word for verdict in stated if verdict.word)
+    causes = {}
+    for site, verdict in zip(draft.sites, stated, strict=True):
+        is_odd = verdict.status == Status.UNCLEAR and 2 * uses[verdict.word] <= uses.total()
+        is_odd &= len(verdict.word.split()) <= _MOST_WORDS
+        if is_odd or not counts(verdict, include_planned=include_planned):
+            causes[site.id] = f"{site.label} is {verdict.word!r}"
+        elif not site.position and CLOUD.fullmatch(site.label):
+            causes[site.id] = f"{site.label} may be no place"
+    if not causes:
+        return draft
+    spans = {n: s for n, s in enumerate(draft.spans) if s.source in causes or s.target in causes}
+    own = verdicts([span.attributes for span in spans.values()], columns, spans=True)
+    doubts = {}
+    for (number, span), verdict in zip(spans.items(), own, strict=True):
+        if not verdict.is_stated:
+            id = span.source if span.source in causes else span.target
+            # Drawn cables stay joined at an excluded site.
+            remedy = exclusion("id", id) if span.geometry is None else ""
+            doubts[number] = Doubt(DOUBTFUL_SITE, causes[id], remedy)
+    return _with(draft, doubts)
+
+
+def _with(draft: Draft, doubts: Mapping[int, Doubt]) -> Draft:
+    """Add each doubt to the span of its number. What netaug exported is settled."""
+    spans = list(draft.spans)
+    for number, doubt in doubts.items():
+        span = spans[number]
+        if not (is_exported(span.attributes) or is_link_shown_built(span.attributes)):
+            spans[number] = replace(span, doubts=(*span.doubts, doubt))
+    return replace(draft, spans=spans)
