@@ -20,7 +20,7 @@ def join_pieces(piece_of: Ints, pool: Pool, control: Control) -> tuple[Links, fl
     while True:
         links = sparse_subset(bare, 1, links)
         control.report(links.total, bound)
-        prices = _dearest_on_path(links, bare.nodes, piece_of)
+        prices = dearest_on_path(links, bare.nodes, piece_of)
         priced = pool.price(prices, below=0, most=4 * bare.nodes + 2000, control=control)
         if priced.horizon == 0:
             bound = max(bound, links.total * (1 - TOLERANCE / 10) + priced.reduced.sum())
@@ -29,7 +29,7 @@ def join_pieces(piece_of: Ints, pool: Pool, control: Control) -> tuple[Links, fl
         links = Links.join(links, priced.links)
 
 
-def _dearest_on_path(forest: Links, nodes: int, piece_of: Ints) -> Prices:
+def dearest_on_path(forest: Links, nodes: int, piece_of: Ints) -> Prices:
     """Pay each link the cost of the dearest on the forest's path, which it could replace.
 
     That link is the lowest common ancestor in the tree of the forest's merges.

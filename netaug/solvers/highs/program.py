@@ -109,6 +109,10 @@ class Program:
             self._highs.clearSolver()  # numerical trouble seldom survives a fresh start
         return None
 
+    def reduced_costs(self) -> Floats:
+        """Return them by column, for the LP that was last solved."""
+        return np.array(self._highs.getSolution().col_dual)
+
     def solve_integral(
         self, whole: Ints, control: Control, start: Floats | None = None
     ) -> Integral:

@@ -19,6 +19,7 @@ from netaug.solvers.pools.pool import Pool
 from netaug.solvers.survival.demand import Demand
 from netaug.solvers.survival.family import Survival
 from netaug.solvers.survival.hazards import Finder, GroupLoss, SiteLoss, lost_site
+from netaug.solvers.survival.joining import is_steiner_tree, steiner_tree
 from netaug.solvers.survival.partial import paths_within_reach
 from netaug.solvers.survival.repair import Repairer
 
@@ -31,6 +32,9 @@ class Threats:
 
     listed: list[Loss]
     find: Finder | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.listed or self.find)
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,13 @@ def survive(
     graph = Graph(len(node_of), built.u, built.v)
     seeds, _ = reach(graph, k, pool, node_of, seed_links(graph, k, pool, node_of))
     paths = paths_within_reach(problem.demand, graph.plus(seeds.u, seeds.v), k)
-    start, bound = _start_from_tree(problem, graph, control)
+    if k == 1 and not problem.threats and is_steiner_tree(paths[1], graph.plus(seeds.u, seeds.v)):
+        tree, complete = steiner_tree(paths[1], graph, pool, seeds, control, prove=prove)
+        if complete:
+            return Augmentation(tree, paths[1].group), {}
+        start, bound = pool.links(tree.keys), 0.0
+    else:
+        start, bound = _start_from_tree(problem, graph, control)
     seeds = Links.join(seeds, start).distinct()
     repairer = Repairer(built, _with_paths(start, graph, paths, seeds), paths, seeds, pool)
     family, fatal = _family_within_reach(problem, paths, repairer)

@@ -1,0 +1,1 @@
+"""The cheapest links that join chosen sites through optional ones: the Steiner tree problem."""
