@@ -121,4 +121,5 @@ class ThinCuts:
 
     @cached_property
     def _groups(self) -> list[Ints]:
-        return [nodes for nodes in members(self.group) if len(nodes) > 1]
+        partnered = np.flatnonzero(np.bincount(self.group)[self.group] > 1)
+        return [partnered[nodes] for nodes in members(self.group[partnered])]

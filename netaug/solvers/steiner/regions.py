@@ -69,7 +69,7 @@ class Regions:
     def detour(self, u: Ints, v: Ints) -> Floats:
         """Return the longest stretch between terminals on a way from u to v. It is a metric.
 
-        A tree can swap an edge u-v that costs as much for such a stretch (Duin and Volgenant, 1989).
+        It can replace an edge u-v that costs as much (Duin and Volgenant, 1989).
         """
         between = self._bottleneck.ceiling(self.home[u], self.home[v])
         longest = np.maximum(between, np.maximum(self.distance[u], self.distance[v]))

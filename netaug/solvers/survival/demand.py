@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from netaug.arrays import Ints, Mask
-from netaug.solvers.cuts.graph import members, renumbered
+from netaug.solvers.cuts.classes import classes
+from netaug.solvers.cuts.graph import Graph, members, renumbered
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,11 @@ class Demand:
             part[lost] = np.bincount(part[others]).argmax()
         return self.within(part)
 
+    def contracted(self, node_of: Ints) -> "Demand":
+        """Return the demand once the sites with one number in `node_of` are one node."""
+        nodes = int(node_of.max()) + 1
+        return Demand(Graph(nodes + len(self.size), node_of, nodes + self.group).pieces()[:nodes])
+
     def is_split_by(self, side: Collection[int], lost: int | None) -> bool:
         """Tell whether the side, which must not hold the lost site, parts two sites of a group."""
         group, count = np.unique(self.group[list(side)], return_counts=True)
@@ -56,3 +62,8 @@ class Demand:
     @cached_property
     def sets(self) -> list[list[int]]:
         return [sites.tolist() for sites in members(self.group) if len(sites) > 1]
+
+
+def has_paths(graph: Graph, paths: dict[int, Demand]) -> bool:
+    """Tell whether the graph gives each demand its number of paths."""
+    return all(demand.is_met_by(classes(graph, k), None) for k, demand in paths.items())

@@ -11,10 +11,12 @@ from netaug.arrays import Floats, Ints, Mask
 from netaug.solvers.connectivity.thin_cuts import SIDES_PER_NODE, ThinCuts
 from netaug.solvers.control import Control
 from netaug.solvers.covering.rows import Cut, Halved, Loss, Row, taken_by
+from netaug.solvers.cuts.classes import classes
 from netaug.solvers.cuts.graph import Graph, members
+from netaug.solvers.cuts.pairs import in_cut_pairs
 from netaug.solvers.pools.links import Links
 from netaug.solvers.survival.damage import Damage, each_taken
-from netaug.solvers.survival.demand import Demand
+from netaug.solvers.survival.demand import Demand, has_paths
 from netaug.solvers.survival.hazards import Finder, lost_site
 from netaug.solvers.survival.partitions import short_partition
 
@@ -69,7 +71,8 @@ class Survival:
     ) -> Iterator[tuple[int, Loss | bool]]:
         """For each link, dearest first: a loss that needs it, or else whether a thin cut does.
 
-        Only a loss that breaks some other way between its ends can need it.
+        Only a loss that breaks some other way between its ends can need it. When `dropping`, links
+        that are plainly needed may be left out.
         """
         cables = Links.join(self.built, plan)
         losses = self.losses | self.found
@@ -97,7 +100,11 @@ class Survival:
                         return listed[at]
             return False
 
-        for cable in (len(self.built) + np.argsort(-plan.cost, kind="stable")).tolist():
+        dearest_first = len(self.built) + np.argsort(-plan.cost, kind="stable")
+        if dropping and self.k == 2:  # most links of a good plan need no flow to show their use
+            needed = in_cut_pairs(Graph(self.nodes, cables.u, cables.v), self.paths[2].sets)
+            dearest_first = dearest_first[~needed[dearest_first]]
+        for cable in dearest_first.tolist():
             if control.expired:
                 return
             gone[cable] = True
@@ -109,7 +116,16 @@ class Survival:
             yield int(cables.key[cable]), need
 
     def given(self, built: Links) -> "tuple[Survival, Ints]":
-        return replace(self, built=Links.join(self.built, built)), np.arange(self.nodes)
+        built = Links.join(self.built, built)
+        if self.losses or self.find:
+            return replace(self, built=built), np.arange(self.nodes)
+        node_of = classes(Graph(self.nodes, built.u, built.v), self.k)
+        return replace(
+            self,
+            built=built.mapped(node_of).without_loops(),
+            paths={k: demand.contracted(node_of) for k, demand in self.paths.items()},
+            unlisted=self.unlisted.contracted(node_of),
+        ), node_of
 
     @cached_property
     def _thin_cuts(self) -> list[ThinCuts]:
@@ -121,6 +137,8 @@ class Survival:
         if self.paths[self.k].is_split_by(side, None):
             return True
         graph, nothing = Graph(self.nodes, cables.u, cables.v), (cables[:0], np.empty(0))
+        if self.k == 2:  # bridges are found far faster than by flows
+            return not has_paths(graph, self.paths)
         return self.k > 1 and any(
             replace(thin, graph=graph).violated(*nothing, control) != [] for thin in self._thin_cuts
         )

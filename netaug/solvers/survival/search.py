@@ -6,22 +6,26 @@ import numpy as np
 
 from netaug.arrays import Ints
 from netaug.solvers.connectivity.problem import Augmentation
-from netaug.solvers.connectivity.reach import first_plan, reach, seed_links
-from netaug.solvers.connectivity.tree_start import cover_block_tree
+from netaug.solvers.connectivity.reach import reach, seed_links
 from netaug.solvers.control import Control
 from netaug.solvers.covering.problem import Problem
 from netaug.solvers.covering.rows import Loss
 from netaug.solvers.covering.search import cover
-from netaug.solvers.cuts.classes import classes
 from netaug.solvers.cuts.graph import Graph
 from netaug.solvers.pools.links import Links
 from netaug.solvers.pools.pool import Pool
 from netaug.solvers.survival.demand import Demand
 from netaug.solvers.survival.family import Survival
-from netaug.solvers.survival.hazards import Finder, GroupLoss, SiteLoss, lost_site
-from netaug.solvers.survival.joining import is_steiner_tree, steiner_tree
+from netaug.solvers.survival.hazards import Finder, GroupLoss, SiteLoss
 from netaug.solvers.survival.partial import paths_within_reach
 from netaug.solvers.survival.repair import Repairer
+from netaug.solvers.survival.starting import (
+    is_steiner_tree,
+    mend_tree,
+    steiner_tree,
+    with_paths,
+    with_rings,
+)
 
 EXPLAINING_SECONDS = 1.0
 
@@ -60,16 +64,20 @@ def survive(
     node_of = np.arange(len(problem.demand.group))
     graph = Graph(len(node_of), built.u, built.v)
     seeds, _ = reach(graph, k, pool, node_of, seed_links(graph, k, pool, node_of))
-    paths = paths_within_reach(problem.demand, graph.plus(seeds.u, seeds.v), k)
-    if k == 1 and not problem.threats and is_steiner_tree(paths[1], graph.plus(seeds.u, seeds.v)):
-        tree, complete = steiner_tree(paths[1], graph, pool, seeds, control, prove=prove)
-        if complete:
-            return Augmentation(tree, paths[1].group), {}
-        start, bound = pool.links(tree.keys), 0.0
-    else:
-        start, bound = _start_from_tree(problem, graph, control)
+    utmost = graph.plus(seeds.u, seeds.v)
+    paths = paths_within_reach(problem.demand, utmost, k)
+    connected = problem.demand.within(utmost.pieces())
+    start, bound = Links.join(), 0.0
+    if not graph.pieces().any():
+        start, bound = mend_tree(graph, pool, connected, k, problem.threats.listed, control)
+    elif not problem.threats and is_steiner_tree(connected, utmost):
+        tree, complete = steiner_tree(connected, graph, pool, k, seeds, control, prove=prove)
+        if complete and k == 1:
+            return Augmentation(tree, connected.group), {}
+        start = with_rings(pool.links(tree.keys), graph, pool, connected, k, control)
+        bound = tree.lower_bound
     seeds = Links.join(seeds, start).distinct()
-    repairer = Repairer(built, _with_paths(start, graph, paths, seeds), paths, seeds, pool)
+    repairer = Repairer(built, with_paths(start, graph, paths, seeds), paths, seeds, pool)
     family, fatal = _family_within_reach(problem, paths, repairer)
     # Short of a whole repair, a link from a chosen site's branch may lead to no other chosen site.
     if fatal and len(problem.demand.size) > 1:
@@ -77,37 +85,16 @@ def survive(
 
     covering = Problem(family, node_of, pool)
     best = cover(covering, repairer.plan, repairer.seeds, control, prove=prove, bound=bound)
-    explaining = Control(interrupted=control.interrupted).for_part(
-        seconds=max(EXPLAINING_SECONDS, control.seconds_left)
-    )
-    needs = family.needs(pool.links(best.keys), explaining, dropping=False)
-    reasons = {key: need for key, need in needs if isinstance(need, Loss)}
+    reasons = _reasons(family, pool.links(best.keys), control) if problem.threats else {}
     record = {"cuts": "failures", "failures": len(family.losses | family.found), **best.record}
     return Augmentation(replace(best, record=record), _classes(paths[k], fatal)), reasons
 
 
-def _start_from_tree(
-    problem: SurvivalProblem, graph: Graph, control: Control
-) -> tuple[Links, float]:
-    """Return the links that mend the bridges and cut sites of a connected graph, and a bound."""
-    demand = problem.demand
-    if graph.pieces().any() or len(demand.sets) != 1:
-        return Links.join(), 0.0
-    failing = np.zeros(graph.nodes, dtype=bool)
-    failing[[site for site in map(lost_site, problem.threats.listed) if site is not None]] = True
-    tree = cover_block_tree(
-        graph, problem.pool, demand.has_partner, failing, control, bridges=problem.k > 1
-    )
-    return problem.pool.links(tree.keys), tree.lower_bound
-
-
-def _with_paths(plan: Links, graph: Graph, paths: dict[int, Demand], seeds: Links) -> Links:
-    """Add seeds to the plan, unless it gives each demand its paths already."""
-    graph = graph.plus(plan.u, plan.v)
-    if all(demand.is_met_by(classes(graph, k), None) for k, demand in paths.items()):
-        return plan
-    spare = seeds[~np.isin(seeds.key, plan.key)]
-    return Links.join(plan, spare[np.isin(spare.key, first_plan(graph, max(paths), spare))])
+def _reasons(family: Survival, plan: Links, control: Control) -> dict[int, Loss]:
+    seconds = max(EXPLAINING_SECONDS, control.seconds_left)
+    explaining = Control(interrupted=control.interrupted).for_part(seconds=seconds)
+    needs = family.needs(plan, explaining, dropping=False)
+    return {key: need for key, need in needs if isinstance(need, Loss)}
 
 
 def _family_within_reach(
