@@ -19,6 +19,7 @@ from netaug.solvers.survival.damage import Damage, each_taken
 from netaug.solvers.survival.demand import Demand, has_paths
 from netaug.solvers.survival.hazards import Finder, lost_site
 from netaug.solvers.survival.partitions import short_partition
+from netaug.solvers.survival.widening import widened
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Survival:
     `paths` has the demand for `k` paths, and for fewer where that is all that some sites can get.
     The sites of a loss's demand need one path once it strikes.
     The losses that `find` gives have the demand `unlisted`, and are kept in `found` once broken.
+    `nearby` has a few cheap links at each node, which only guide the choice of cuts.
     """
 
     built: Links
@@ -38,6 +40,7 @@ class Survival:
     find: Finder | None
     depth: int
     found: dict[Loss, Demand] = field(default_factory=dict)
+    nearby: Links = field(default_factory=Links.join)
 
     @property
     def nodes(self) -> int:
@@ -48,8 +51,11 @@ class Survival:
 
     def violated(self, links: Links, x: Floats, control: Control) -> list[Row] | None:
         for thin in self._thin_cuts:
-            if (rows := thin.violated(links, x, control)) != []:
-                return rows
+            if (rows := thin.violated(links, x, control)) is None:
+                return None
+            if rows:
+                used, wanted = thin.graph.plus(links.u, links.v), self.paths[thin.k].has_partner
+                return rows + widened(rows, used, wanted, self.nearby)
         cables, share = Links.join(self.built, links), np.append(np.ones(len(self.built)), x)
         rows = self._broken(self.losses | self.found, cables, share, control)
         if rows == [] and self.find:
@@ -125,6 +131,7 @@ class Survival:
             built=built.mapped(node_of).without_loops(),
             paths={k: demand.contracted(node_of) for k, demand in self.paths.items()},
             unlisted=self.unlisted.contracted(node_of),
+            nearby=self.nearby.mapped(node_of),
         ), node_of
 
     @cached_property

@@ -83,7 +83,7 @@ def survive(
     if fatal and len(problem.demand.size) > 1:
         bound = 0.0
 
-    covering = Problem(family, node_of, pool)
+    covering = Problem(replace(family, nearby=seeds), node_of, pool)
     best = cover(covering, repairer.plan, repairer.seeds, control, prove=prove, bound=bound)
     reasons = _reasons(family, pool.links(best.keys), control) if problem.threats else {}
     record = {"cuts": "failures", "failures": len(family.losses | family.found), **best.record}

@@ -12,6 +12,10 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 import netaug
 from datasets.generators import uniform_tree
 from netaug.solvers.covering import search
+from netaug.solvers.covering.rows import Cut
+from netaug.solvers.cuts.graph import Graph
+from netaug.solvers.pools.links import Links
+from netaug.solvers.survival.widening import widened
 from tests.benchmarks.chosen_sites import between_neighbours
 
 SITES = 24
@@ -74,3 +78,11 @@ def test_with_no_time_the_plan_is_near_the_best_and_its_bound_true(seed):
     for span in list(built.edges):
         left = nx.restricted_view(built, [], [span])
         assert set(options["protect"]) <= nx.node_connected_component(left, "0")
+
+
+def test_a_widened_cut_takes_in_whole_idle_pieces_by_their_nearest_site():
+    used = Graph(8, np.array([2, 4]), np.array([3, 5]))
+    u, v, cost = np.array([(0, 2, 1), (3, 1, 2), (0, 4, 5), (5, 1, 1), (6, 7, 1)]).T
+    nearby = Links(np.arange(5), u, v, cost + 0.0)
+    [cut] = widened([Cut.around(np.array([0]), 8, 2)], used, np.arange(8) < 2, nearby)
+    assert (cut.inside.tolist(), cut.least) == ([0, 2, 3], 2)
