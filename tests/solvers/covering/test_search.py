@@ -100,10 +100,10 @@ def test_the_bound_allows_for_the_links_that_pricing_leaves_unlisted(seed, monke
     monkeypatch.setattr(relaxation, "PRICED_PER_NODE", 0)
     monkeypatch.setattr(relaxation, "FEWEST_PRICED", 1)
 
-    def from_the_dearest_links(problem, _, seeds, control, *, prove):
+    def from_the_dearest_links(problem, _, seeds, control, **options):
         every = problem.price(Prices(unpaid), below=math.inf, most=10_000, control=control).links
         dear = every[every.cost > np.quantile(every.cost, 0.1)]
-        return search.cover(problem, dear, seeds[:0], control, prove=prove)
+        return search.cover(problem, dear, seeds[:0], control, **options)
 
     monkeypatch.setattr(general, "cover", from_the_dearest_links)
     assert_proved(network, 3)
