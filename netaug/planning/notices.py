@@ -1,5 +1,7 @@
 """What a planner should know about the target and the search before reading the plan."""
 
+from collections import Counter
+
 import numpy as np
 
 from netaug.arrays import Ints
@@ -76,9 +78,11 @@ def _gaps(network: Network, piece_of: Ints, control: Control) -> tuple[str, ...]
         geographic=network.geographic,
     )
     gaps = by_length.links(join_pieces(piece_of, by_length, control.for_part())[0].key)
-    sites = network.sites
+    # A name that several sites have would not say where the gap is.
+    uses = Counter(site.label for site in network.sites)
+    names = [site.label if uses[site.label] == 1 else site.id for site in network.sites]
     return tuple(
-        f"{_length(length, network)} from {sites[u].label!r} to {sites[v].label!r}"
+        f"{_length(length, network)} from {names[u]!r} to {names[v]!r}"
         for u, v, length in zip(gaps.u.tolist(), gaps.v.tolist(), gaps.cost.tolist(), strict=True)
     )
 

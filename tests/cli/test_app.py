@@ -37,16 +37,16 @@ def test_the_plan_summary(command):
 sites: 4 sites and 3 spans
 With 1 new link, the network will survive any single cut.
 
-Weak points                                   Today  With the plan
-Bridges (spans whose cut splits the network)      3              0
-Exposure (km x sites cut off)                  64.9              0
+                                               Today  With the plan
+Critical spans (one cut there cuts sites off)      3              0
+Exposure (km x sites cut off)                   64.9              0
 
-#  New links, in build order     km       Cost  Exposure left  Why
-1  Ash - Deal                 43.02  43,017.34              0  protects 3 bridges
+#  New links, in build order     km    Cost  Exposure left  Why
+1  Ash - Deal                 43.02  43,017              0  protects 3 spans
 
-Total cost   43,017.34 cost units
-Lower bound  43,017.34 cost units
-Gap          0% (optimal). No plan that protects as much costs less.
+Total cost   43,017 cost units
+Lower bound  43,017 cost units
+Proof        No plan that protects as much costs less. (optimal)
 """,
         "Wrote plan.json\n",
     )

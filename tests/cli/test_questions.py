@@ -88,10 +88,10 @@ def test_a_candidate_in_a_duct_gives_no_protection_against_it(command):
 def test_a_budget_plan_says_that_its_bound_is_on_exposure(command):
     code, out, _ = command("plan", "--budget", 40, "-o", "b.json", "-o", "b.html", "-o", "b.svg")
     assert code == 0
-    assert "No plan within the budget leaves less exposure." in out
-    assert "bridges unprotected" in out
+    assert "No plan within the budget leaves less exposure to single cuts." in out
+    assert "critical spans unprotected" in out
     for name in ("b.html", "b.svg"):
-        assert "Gap on exposure" in Path(name).read_text()
+        assert "for the budget" in (text := Path(name).read_text()) or "within the budget" in text
         assert "cheapest" not in Path(name).read_text()
     assert netaug.read_plan("b.json") == netaug.plan(netaug.read(WALES), budget=40)
     assert command("verify", "--plan", "b.json")[0] == 1

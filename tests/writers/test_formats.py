@@ -1,6 +1,7 @@
 """Each data format, read back by another program's reader."""
 
 import csv
+import itertools
 import json
 import sqlite3
 import zipfile
@@ -41,6 +42,7 @@ def link_rows(path):
         return [{key: cell.removeprefix("'") for key, cell in row.items()} for row in rows]
     if path.suffix == ".xlsx":
         header, *rows = openpyxl.load_workbook(path).active.values
+        rows = itertools.takewhile(any, rows)  # An empty row comes before the total.
         return [dict(zip(header, row, strict=True)) for row in rows]
     if path.suffix == ".graphml":
         edges = nx.read_graphml(path, force_multigraph=True).edges(data=True)

@@ -2,12 +2,15 @@
 
 import os
 import shutil
+from dataclasses import replace
 
 import networkx as nx
 import pytest
 
 import netaug
 from netaug import audit
+from netaug.model.notices import Notice
+from netaug_adapters.writers.palette import PENS, SHADES
 from tests.writers import samples
 from tests.writers.samples import AWKWARD_NAMES, SAMPLES, written
 
@@ -25,6 +28,18 @@ GLOWING_PIXELS = """() => {
   return data.filter((_, at) => at % 4 == 0 && data[at] == 255 && data[at + 2] == 77).length;
 }"""
 BLANK_TILE = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' id='{z}-{x}-{y}'/>"
+
+
+def priced_wales():
+    network = netaug.read(samples.ROOT / "datasets" / "fibre" / "mid-wales.geojson")
+    notices = (Notice("note", "Read well."), Notice("near", "Two ends nearly meet.", (), "warning"))
+    return netaug.plan(
+        replace(network, notices=notices),
+        hubs="tier=core",
+        costs=netaug.Costs(per_km=28_000),
+        currency="EUR",
+        title="Board paper",
+    )
 
 
 @pytest.fixture(scope="module")
@@ -76,11 +91,44 @@ def test_picking_a_shared_risk_shows_the_cables_that_it_takes(opened):
     page.wait_for_function(f"() => ({GLOWING_PIXELS})() > 0")
 
 
-def test_the_headline_has_cost_gap_and_weak_points(opened):
-    plan = samples.forthnet()
-    headline = opened(plan).inner_text("#headline")
-    for figure in (f"{plan.cost:,.2f}", f"{plan.gap:.2%}", "59 \u2192 0", "17,986 \u2192 0"):
-        assert figure in headline
+def test_the_first_screen_answers_the_budget_holder(opened):
+    page = opened(priced_wales())
+    plan = priced_wales()
+    assert page.title() == "Board paper"
+    assert f"EUR {plan.cost:,.0f}\n" in page.inner_text("#headline")
+    for question in ("is at risk", "to build", "it costs", "it buys", "could make this wrong"):
+        assert page.get_by_text(f"What {question}").bounding_box()["y"] < 400
+    assert "See 1 warning" in page.inner_text(".finding")
+    assert page.locator("#doubts li").first.inner_text() == "Warning. Two ends nearly meet."
+    assert "EUR 28,000 a km" in page.inner_text("#assumptions")
+    assert "bridge" not in page.inner_text("body").lower()
+
+
+def test_the_map_and_the_chart_show_downtime(opened):
+    page = opened(priced_wales())
+    colours = "network.getLayers().filter(s => 'site' in s.about).map(s => s.options.fillColor)"
+    assert SHADES["hours_site"].colour in page.evaluate(colours)
+    page.check("[name=stage][value=penAfter]")
+    assert set(page.evaluate(colours)) == {SHADES["moments_site"].colour, PENS["hub_site"].colour}
+    assert page.get_by_text("Downtime against spend").is_visible()
+
+
+def test_finding_a_site_moves_the_map(opened):
+    page = opened(samples.forthnet())
+    zoom = page.evaluate("map.getZoom()")
+    page.fill("#find", "CORFU")
+    assert page.evaluate("map.getZoom()") > zoom
+    assert page.evaluate("map.getBounds().contains(data.sites[picked.sites[0]].at)")
+    assert page.inner_text("#picked b") == "Corfu"
+    page.fill("#find", "Atlantis")
+    assert "No site matches" in page.inner_text("#picked")
+
+
+def test_a_name_has_the_width_of_a_phone(opened):
+    page = opened(priced_wales())
+    page.set_viewport_size({"width": 375, "height": 800})
+    assert page.locator("#links td.name").first.bounding_box()["width"] > 250
+    page.wait_for_function("() => document.documentElement.scrollWidth <= 375")
 
 
 def test_picking_a_link_shows_what_it_protects(opened):
@@ -117,7 +165,7 @@ def test_the_chart_picks_and_the_table_filters(opened):
     page = opened(samples.forthnet())
     page.click("#chart")
     assert page.locator("tr.picked").count() == 1
-    page.fill("[data-filter]", "corfu")
+    page.fill("#find", "corfu")
     assert page.locator("#links tbody tr:visible").count() == 1
 
 

@@ -14,6 +14,7 @@ from netaug.errors import InputError, NetaugError
 from netaug.model.network import Network
 from netaug.model.version import VERSION
 from netaug_adapters.cli.groups import option_groups
+from netaug_adapters.cli.naming import by_id
 from netaug_adapters.cli.output import JsonFlag, Output, output_options
 from netaug_adapters.cli.progress import live_progress
 from netaug_adapters.cli.reading import Reading, reading_options
@@ -110,7 +111,7 @@ def plan(
     """Choose the cheapest links that remove the network's weak points."""
     layers = [offering.candidates, *building.routes, *building.avoid]
     network = _read(reading, output, *filter(None, layers))
-    tell_notices(network.notices)
+    tell_notices(network.notices, network)
     candidates = None
     if offering.candidates:
         candidates = reading.read_candidates(offering.candidates, network)
@@ -123,8 +124,8 @@ def plan(
             k=goal.k,
             islands=goal.islands,
             failures=threats.failures,
-            protect=threats.protect,
-            hubs=threats.hubs,
+            protect=threats.protect and by_id(threats.protect, network),
+            hubs=threats.hubs and by_id(threats.hubs, network),
             budget=goal.budget,
             candidates=candidates,
             costs=offering.costs,
@@ -141,7 +142,9 @@ def plan(
             title=output.title,
         )
     result = with_command(result, context)
-    tell_notices([*result.notices[len(network.notices) :], *output_notices(network, output.paths)])
+    tell_notices(
+        [*result.notices[len(network.notices) :], *output_notices(network, output.paths)], network
+    )
     output.deliver(result, plan_summary(result))
     raise typer.Exit(Exit.PARTIAL if result.status == "partial" else Exit.DONE)
 
@@ -164,15 +167,15 @@ def audit(
         network,
         weight=weight,
         failures=threats.failures,
-        protect=threats.protect,
-        hubs=threats.hubs,
+        protect=threats.protect and by_id(threats.protect, network),
+        hubs=threats.hubs and by_id(threats.hubs, network),
         cuts_per_1000km=rates.cuts_per_1000km,
         repair_hours=rates.repair_hours,
         title=output.title,
     )
     result = with_command(result, context)
     # The summary has the repairs itself.
-    tell_notices(result.notices[0 if output.json else len(network.notices) :])
+    tell_notices(result.notices[0 if output.json else len(network.notices) :], network)
     tell_notices(output_notices(network, output.paths))
     output.deliver(result, audit_summary(result))
 
@@ -218,11 +221,11 @@ def verify(
         k=k,
         islands=islands,
         failures=threats.failures,
-        protect=threats.protect,
-        hubs=threats.hubs,
+        protect=threats.protect and by_id(threats.protect, network),
+        hubs=threats.hubs and by_id(threats.hubs, network),
         snap=reading.snap,
     )
-    tell_notices(verdict.notices)
+    tell_notices(verdict.notices, network)
     if json:
         show_bytes(as_json(verdict))
     else:

@@ -23,7 +23,7 @@ def live_progress(objective: str = "cost") -> Iterator[Callable[[Progress], None
 
         def show(now: Progress) -> None:
             figures = (
-                f"{objective} {now.cost:,.2f}  bound {now.lower_bound:,.2f}  gap {now.gap:.2%}"
+                f"{objective} {now.cost:,.2f}  bound {now.lower_bound:,.2f}  within {now.gap:.2%}"
             )
             bar.update(task, description=f"{figures}  (Ctrl-C keeps this plan)")
 

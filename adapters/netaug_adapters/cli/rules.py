@@ -10,6 +10,7 @@ import netaug
 from netaug.errors import InputError
 from netaug.model.network import Network
 from netaug.model.rules import Rules
+from netaug_adapters.cli.naming import by_id
 
 PANEL = "Where links may run"
 
@@ -25,7 +26,11 @@ class Building:
     def read(self, network: Network) -> Rules:
         routes = _shapes(self.routes, network, "--routes", "lines", "Line")
         avoid = _shapes(self.avoid, network, "--avoid", "polygons", "Polygon")
-        return replace(self.rules, routes=routes, avoid=avoid)
+        force, forbid = (
+            by_id(map(str, pairs), network) if pairs else ()
+            for pairs in (self.rules.force, self.rules.forbid)
+        )
+        return replace(self.rules, routes=routes, avoid=avoid, force=force, forbid=forbid)
 
 
 def _shapes(

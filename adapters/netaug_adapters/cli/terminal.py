@@ -7,12 +7,14 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from netaug.errors import InputError
+from netaug.model.network import Network
 from netaug.model.notices import Notice
+from netaug_adapters.wording import relabelled
 
 # Control characters, those that reorder the rest of a line, and lone surrogates.
 _OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 # A wider cell pushes the rest of its own row along, and leaves the other rows alone.
-_WIDEST_COLUMN = 50
+_WIDEST_COLUMN = 64
 
 
 def harmless(text: str) -> str:
@@ -41,10 +43,10 @@ def tell(message: str) -> None:
     print(harmless(message), file=sys.stderr)
 
 
-def tell_notices(notices: Iterable[Notice]) -> None:
+def tell_notices(notices: Iterable[Notice], network: Network | None = None) -> None:
     """Print the warnings, and then the notes."""
     for notice in sorted(notices, key=lambda notice: notice.severity != "warning"):
-        tell(f"{notice.severity.capitalize()}: {notice.message}")
+        tell(f"{notice.severity.capitalize()}: {relabelled(notice.message, network)}")
 
 
 def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from netaug.model.results import Plan, Result
+from netaug_adapters.wording import labels_of, site_label
 from netaug_adapters.writers.layers import BRIDGE_COLUMNS, link_layer, storable
 
 Table = list[list[object]]
@@ -25,7 +26,15 @@ def main_table(result: Result) -> Table:
         layer = link_layer(result)
         return [list(layer.columns), *(list(link.values.values()) for link in layer.features)]
     keys = [key for key in BRIDGE_COLUMNS if key != "protected_by"]
-    return [list(keys), *([getattr(bridge, key) for key in keys] for bridge in result.bridges)]
+    rows: Table = [
+        list(keys),
+        *([getattr(bridge, key) for key in keys] for bridge in result.bridges),
+    ]
+    if labels_of(result.network).by_id:
+        rows[0] += ["source_label", "target_label"]
+        for row, bridge in zip(rows[1:], result.bridges, strict=True):
+            row += [site_label(end, result.network) for end in (bridge.source, bridge.target)]
+    return rows
 
 
 def unguarded(cell: str) -> str:

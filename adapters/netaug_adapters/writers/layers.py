@@ -15,7 +15,7 @@ from netaug.model.attributes import keys_of
 from netaug.model.network import Network, Site, Span
 from netaug.model.polylines import lengths, line_of
 from netaug.model.results import Audit, Bridge, Link, Plan, Result, Unprotected
-from netaug_adapters.wording import ends_label, joined, purpose
+from netaug_adapters.wording import ends_label, labels_of, pair_label, purpose, site_label
 
 Row = dict[str, Any]
 
@@ -149,13 +149,18 @@ def link_layer(plan: Plan) -> Layer:
         values = {key: told[key] if key in told else getattr(link, key) for key in LINK_COLUMNS}
         values |= {name: value(link) for name, (_, value) in extra.items()}
         points = _link_route(link, network) if network else None
-        features.append(Feature(f"{link.order}. {ends_label(link)}", "link", points, values, {}))
+        features.append(
+            Feature(f"{link.order}. {ends_label(link, network)}", "link", points, values, {})
+        )
     return Layer("link", LINK_COLUMNS | {name: extra[name][0] for name in extra}, features)
 
 
 def _further_columns(plan: Plan) -> dict[str, tuple[type, Callable[[Link], object]]]:
-    """What else `verify` must know, where the plan has any of it."""
+    """The labels, and what else `verify` must know, where the plan has any of them."""
     target, found = plan.target, dict[str, tuple[type, Callable[[Link], object]]]()
+    if labels_of(plan.network).by_id:
+        found["source_label"] = str, lambda link: site_label(link.source, plan.network)
+        found["target_label"] = str, lambda link: site_label(link.target, plan.network)
     if target.survive != "span":
         found["survive"] = str, lambda _: target.survive
     if target.risk_groups is not None:
@@ -211,7 +216,7 @@ def span_layer(result: Result) -> Layer:
             "exposure": bridge and bridge.exposure,
             "protected_by": bridge and bridge.protected_by,
         }
-        title, points = joined(source.label, target.label), _route(span, network)
+        title, points = pair_label((source.id, target.id), network), _route(span, network)
         features.append(Feature(title, protection, points, values, span.attributes))
     return Layer("span", SPAN_COLUMNS, features)
 
@@ -222,7 +227,8 @@ def site_layer(result: Result) -> Layer:
     failing = {cut.name for cut in weak_points_of(result) if cut.failure == "site"}
     features, chosen, hubs = [], set(result.target.protect), set(result.target.hubs)
     roles = dict[str, type]({"role": str} if chosen or hubs or failing else {})
-    for site in network_of(result).sites:
+    network, further = network_of(result), _further_site_columns(result)
+    for number, site in enumerate(network.sites):
         values: Row = {"id": site.id, "name": site.name}
         cut = cutting.get(site.id)
         if audited:
@@ -232,8 +238,22 @@ def site_layer(result: Result) -> Layer:
         pen = "key_site" if pen == "site" and site.id in chosen else pen
         pen = "hub_site" if site.id in hubs else pen
         values |= dict.fromkeys(roles, pen)
-        features.append(Feature(site.label, pen, _spot(site), values, site.attributes))
-    return Layer("site", (CUT_SITE_COLUMNS if audited else SITE_COLUMNS) | roles, features)
+        values |= {name: cells[number] for name, (_, cells) in further.items()}
+        label = site_label(site.id, network)
+        features.append(Feature(label, pen, _spot(site), values, site.attributes))
+    columns = (CUT_SITE_COLUMNS if audited else SITE_COLUMNS) | roles
+    return Layer("site", columns | {name: kind for name, (kind, _) in further.items()}, features)
+
+
+def _further_site_columns(result: Result) -> dict[str, tuple[type, Sequence[object]]]:
+    network, columns = network_of(result), dict[str, tuple[type, Sequence[object]]]()
+    if labels_of(network).by_id:
+        columns["site_label"] = str, [site_label(site.id, network) for site in network.sites]
+    if result.downtime:
+        by_id = {site.id: site for site in result.downtime.sites}
+        for key in ("hours_before", "hours_after")[: 1 + isinstance(result, Plan)]:
+            columns[key] = float, [getattr(by_id[site.id], key) for site in network.sites]
+    return columns
 
 
 def _protection(bridge: Bridge | None, shared: bool) -> str:

@@ -14,15 +14,33 @@ class Pen:
 
 PENS = {
     "redundant": Pen("Span with a second route", "#8e98a5", 1.6),
-    "protected": Pen("Bridge that the plan protects", "#e69f00", 2.0),
-    "bridge": Pen("Unprotected bridge", "#c8201e", 2.6),
+    "protected": Pen("Critical span that the plan protects", "#e69f00", 2.0),
+    "bridge": Pen("Critical span, unprotected", "#c8201e", 2.6),
     "shared": Pen("Span whose duct or corridor splits the network", "#c2389b", 5.6),
     "link": Pen("New link", "#0061c2", 3.2),
     "site": Pen("Site", "#2b3440", 5.0),
     "key_site": Pen("Protected site", "#00875a", 9.0),
-    "hub_site": Pen("Hub", "#00325f", 13.0),
+    "hub_site": Pen("Hub", "#00a5b8", 14.0),
     "cut_site": Pen("Site whose loss splits the network", "#7b2d8e", 8.0),
 }
+
+# The least hours a year of each shade. They lie near 99.5%, 99.9%, 99.99% and 99.999% of the time.
+_SHADE_HOURS = {"days_site": 48, "day_site": 9, "hours_site": 1, "minutes_site": 1 / 12}
+SHADES = {
+    "days_site": Pen("Down over 48 h a year", "#3b0f70", 9.0),
+    "day_site": Pen("Down 9 to 48 h", "#b5367a", 9.0),
+    "hours_site": Pen("Down 1 to 9 h", "#f8765c", 9.0),
+    "minutes_site": Pen("Down 5 min to 1 h", "#fed976", 9.0),
+    "moments_site": Pen("Down under 5 min", "#c7f0c2", 9.0),
+    "apart_site": Pen("Not connected to a hub", "#9aa3ad", 7.0),
+}
+
+
+def shade_of(hours: float | None) -> str:
+    """Return the key in SHADES of a site with this downtime."""
+    if hours is None:
+        return "apart_site"
+    return next((key for key, least in _SHADE_HOURS.items() if hours >= least), "moments_site")
 
 
 def line_scale(count: int) -> float:

@@ -257,6 +257,7 @@ def _plan_of(document: dict[str, Any]) -> Plan:
 def _belongs(plan: Plan, network: Network) -> bool:
     edges: list[Link | Bridge | Unprotected] = [*plan.links, *plan.bridges, *plan.unprotected]
     named = {end for edge in edges for end in (edge.source, edge.target)}
-    named.update(site.id for site in (plan.downtime.sites if plan.downtime else ()))
+    if plan.downtime and {site.id for site in plan.downtime.sites} != network.arrays.index.keys():
+        return False
     size = (len(network.sites), len(network.spans))
     return size == (plan.counts.sites, plan.counts.spans) and named <= network.arrays.index.keys()

@@ -1,100 +1,136 @@
 """An Excel workbook: the bill of links first, then the summary, weak points and notices."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
-
-import openpyxl
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font, PatternFill
-from openpyxl.utils import get_column_letter
 
 from netaug.model.results import Audit, Plan, Result, Unprotected
 from netaug_adapters import wording
 from netaug_adapters.writers.bill import Table, main_table
-from netaug_adapters.writers.layers import CUT_SITE_COLUMNS, storable
+from netaug_adapters.writers.layers import CUT_SITE_COLUMNS
+from netaug_adapters.writers.sheets import Sheet, save_sheets
 
-_LONGEST_TEXT = 32_767
-_WIDEST_COLUMN = 70
+_NAMES = ("source_label", "target_label", "site_label", "source_name", "target_name", "name")
+_MONEY = "#,##0"
 
 
 def save(result: Result, path: Path) -> None:
     sheets = _plan_sheets(result) if isinstance(result, Plan) else _audit_sheets(result)
-    sheets["notices"] = [["code", "message"]]
-    sheets["notices"] += [[notice.code, notice.message] for notice in result.notices]
-    book = openpyxl.Workbook(write_only=True)
-    for name, rows in sheets.items():
-        _fill(book.create_sheet(name), rows)
-    book.save(path)
+    if result.downtime:
+        sheets["downtime"] = _downtime(result)
+    notices = sorted(result.notices, key=lambda notice: notice.severity != "warning")
+    rows: Table = [
+        [n.code, wording.relabelled(n.message, result.network), n.severity] for n in notices
+    ]
+    sheets["notices"] = Sheet([["code", "message", "severity"], *rows])
+    assumed: Table = [[heading, words] for heading, words in wording.assumed(result)]
+    sheets["assumptions"] = Sheet([["item", "value"], *assumed])
+    save_sheets(sheets, path)
 
 
-def _plan_sheets(plan: Plan) -> dict[str, Table]:
+def _plan_sheets(plan: Plan) -> dict[str, Sheet]:
     unit = wording.exposure_unit(plan)
     bounded = plan.cost_unit if plan.budget is None else f"exposure, {unit}"
     summary: Table = [
         ["item", "value"],
         ["Network", plan.name],
-        ["Outcome", wording.outcome(plan)],
+        ["Outcome", wording.finding(plan)],
+        *_brief(plan),
         ["Status", plan.status],
-        [f"Total ({plan.cost_unit})", plan.cost],
-        *([] if plan.budget is None else [[f"Budget ({plan.cost_unit})", plan.budget]]),
-        [f"Lower bound ({bounded})", plan.lower_bound],
-        ["Gap", wording.share(plan.gap)],
-        ["Bridges today", plan.counts.bridges],
-        ["Bridges with the plan", plan.counts_after.bridges],
+        [f"Total ({plan.cost_unit})", _whole_money(plan.cost, plan)],
+        *(
+            []
+            if plan.budget is None
+            else [[f"Budget ({plan.cost_unit})", _whole_money(plan.budget, plan)]]
+        ),
+        [f"Lower bound ({bounded})", _whole_money(plan.lower_bound, plan)],
+        ["Possible saving", wording.share(plan.gap)],
+        ["Critical spans today", plan.counts.bridges],
+        ["Critical spans with the plan", plan.counts_after.bridges],
         [f"Exposure today ({unit})", plan.exposure.before],
         [f"Exposure with the plan ({unit})", plan.exposure.after],
     ]
-    unprotected = _weak_points(plan.unprotected, plan)
-    return {"links": main_table(plan), "summary": summary, "unprotected": unprotected}
+    return {
+        "links": _bill(plan),
+        "summary": Sheet(summary),
+        "unprotected": _weak_points(plan.unprotected, plan),
+    }
 
 
-def _audit_sheets(audit: Audit) -> dict[str, Table]:
+def _audit_sheets(audit: Audit) -> dict[str, Sheet]:
     summary: Table = [
         ["item", "value"],
         ["Network", audit.name],
+        ["Outcome", wording.finding(audit)],
+        *_brief(audit),
         ["Sites", audit.counts.sites],
         ["Spans", audit.counts.spans],
         ["Pieces", audit.counts.pieces],
         ["Connectivity", audit.connectivity],
-        ["Bridges", audit.counts.bridges],
+        ["Critical spans", audit.counts.bridges],
         [f"Exposure ({wording.exposure_unit(audit)})", audit.exposure],
     ]
-    sites: Table = [list(CUT_SITE_COLUMNS)]
-    sites += [[getattr(site, key) for key in CUT_SITE_COLUMNS] for site in audit.cut_sites]
-    sheets = {"bridges": main_table(audit), "cut_sites": sites, "summary": summary}
+    sites: Table = [["site_label", *CUT_SITE_COLUMNS]]
+    for site in audit.cut_sites:
+        label = wording.site_label(site.id, audit.network)
+        sites.append([label, *(getattr(site, key) for key in CUT_SITE_COLUMNS)])
+    sheets = {
+        "bridges": Sheet(_names_first(main_table(audit))),
+        "cut_sites": Sheet(_names_first(sites)),
+        "summary": Sheet(summary),
+    }
     if not audit.target.is_plain:
-        summary.append(["Outcome", wording.state(audit)])
         sheets["unprotected"] = _weak_points(audit.weak_points, audit)
     return sheets
 
 
-def _weak_points(cuts: Sequence[Unprotected], result: Result) -> Table:
-    rows: Table = [["weak_point", "reason"]]
-    return rows + [[wording.weak_label(cut, result.network), cut.reason] for cut in cuts]
+def _brief(result: Result) -> Table:
+    rows: Table = [["Title", result.title]] if result.title else []
+    rows += [[one.question, f"{one.headline}. {one.words}"] for one in wording.answers(result)]
+    return rows + [["What could make this wrong", doubt] for doubt in wording.doubts(result)]
 
 
-def _fill(sheet: Any, rows: Table) -> None:
-    for number, column in enumerate(zip(*rows[:1000], strict=True), 1):
-        texts = (wording.figure(cell) if isinstance(cell, float) else str(cell) for cell in column)
-        width = min(max(map(len, texts)) + 3, _WIDEST_COLUMN)
-        sheet.column_dimensions[get_column_letter(number)].width = width
-    sheet.freeze_panes = "A2"
-    header = [_cell(sheet, title) for title in rows[0]]
-    for cell in header:
-        cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", "2B3440")
-    sheet.append(header)
-    for row in rows[1:]:
-        sheet.append([_cell(sheet, value) for value in row])
+def _whole_money(cost: float, plan: Plan) -> float:
+    return cost if wording.cost_decimals(cost, plan.cost_unit) else round(cost)
 
 
-def _cell(sheet: Any, value: object) -> Any:
-    if isinstance(value, str):
-        cell = WriteOnlyCell(sheet, storable(value)[:_LONGEST_TEXT])
-        # openpyxl takes "=..." for a formula. The format keeps it text when the cell is edited.
-        cell.data_type, cell.number_format = "s", "@"
-        return cell
-    cell = WriteOnlyCell(sheet, value)
-    if isinstance(value, float):
-        cell.number_format = "#,##0.00"
-    return cell
+def _bill(plan: Plan) -> Sheet:
+    """The word "Total" is in no column that names a site, or `verify` would take it for a link."""
+    rows = _names_first(main_table(plan))
+    lengths = [link.length_km for link in plan.links if link.length_km is not None]
+    total = {"order": "Total", "cost": plan.cost, "cost_unit": plan.cost_unit}
+    if len(lengths) == len(plan.links):
+        total["length_km"] = math.fsum(lengths)
+    in_cents = wording.cost_decimals(plan.cost, plan.cost_unit)
+    formats = {} if in_cents else dict.fromkeys(("cost", "running_cost"), _MONEY)
+    return Sheet(rows, formats, total if plan.links else {})
+
+
+def _downtime(result: Result) -> Sheet:
+    stages = ("before", "after") if isinstance(result, Plan) else ("before",)
+    keys = [f"{what}_{stage}" for stage in stages for what in ("hours", "availability", "interval")]
+    rows: Table = [["site_label", "id", *keys]]
+    for site in wording.worst_first(result):
+        row: list[object] = [wording.site_label(site.id, result.network), site.id]
+        for key in keys:
+            value = getattr(site, key)
+            if key.startswith("interval") and value:
+                value = wording.duration(value[0], value)
+            row.append(
+                wording.duration(None) if key.startswith("hours") and value is None else value
+            )
+        rows.append(row)
+    return Sheet(rows, {f"availability_{stage}": "0.0000%" for stage in stages})
+
+
+def _names_first(rows: Table) -> Table:
+    header = rows[0]
+    first = [header.index(name) for name in _NAMES if name in header]
+    order = first + [column for column in range(len(header)) if column not in first]
+    return [[row[column] for column in order] for row in rows]
+
+
+def _weak_points(cuts: Sequence[Unprotected], result: Result) -> Sheet:
+    network = result.network
+    rows: Table = [[wording.weak_label(cut, network), wording.reason(cut, network)] for cut in cuts]
+    return Sheet([["weak_point", "reason"], *rows])

@@ -13,6 +13,10 @@ from netaug_adapters.writers.projection import crs_of
 SHORT_NAMES = {
     "source_name": "src_name",
     "target_name": "tgt_name",
+    "source_label": "src_label",
+    "target_label": "tgt_label",
+    "hours_before": "hrs_before",
+    "hours_after": "hrs_after",
     "running_cost": "run_cost",
     "exposure_removed": "exp_remove",
     "exposure_left": "exp_left",

@@ -29,7 +29,8 @@ def qgis_style(layer: Layer, field: Mapping[str, str]) -> str:
             roles = ("site", *sorted({site.pen for site in layer.features} - {"site"}))
             rules = {pen: f"\"{field['role']}\" = '{pen}'" for pen in roles}
         renderer = _renderer(rules, layer)
-        labels = _labels("""coalesce(nullif("name", ''), "id")""", PENS["site"], layer)
+        name = field["site_label"] if "site_label" in layer.columns else "name"
+        labels = _labels(f"""coalesce(nullif("{name}", ''), "id")""", PENS["site"], layer)
     return (
         '<qgis version="3.22" styleCategories="Symbology|Labeling" '
         f'labelsEnabled="{int(bool(labels))}">{renderer}{labels}</qgis>'

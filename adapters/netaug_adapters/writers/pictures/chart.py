@@ -1,17 +1,17 @@
-"""The report's chart of exposure against spend, in the coordinates of its SVG."""
+"""The report's chart of downtime or exposure against spend, in the coordinates of its SVG."""
 
 import math
 from dataclasses import dataclass
 
 from netaug.model.results import Plan
-from netaug_adapters.writers.pictures.story import spending_curve, tick
+from netaug_adapters.writers.pictures.story import levels, spending_curve, tick
 
 LEFT, RIGHT, TOP, BOTTOM = 58, 620, 12, 212
 
 
 @dataclass(frozen=True)
 class Chart:
-    """`steps` is a path. `marks` is by link: its place, or None where its exposure is unknown."""
+    """`steps` is a path. `marks` is by link: its place, or None where its level is unknown."""
 
     steps: str
     marks: list[tuple[float, float] | None]
@@ -34,8 +34,8 @@ def chart_of(plan: Plan) -> Chart | None:
     return Chart(
         steps=f"M{first[0]},{first[1]}" + "".join(f"H{x}V{y}" for x, y in rest),
         marks=[
-            None if link.exposure_left is None else place(link.running_cost, link.exposure_left)
-            for link in plan.links
+            None if left is None else place(link.running_cost, left)
+            for link, left in zip(plan.links, levels(plan)[1:], strict=True)
         ],
         x_ticks=[(place(value, 0)[0], tick(value)) for value in _round_values(width)],
         y_ticks=[(place(0, value)[1], tick(value)) for value in _round_values(height)],

@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from netaug.model.results import Audit, Plan, Result
 from netaug_adapters import wording
 from netaug_adapters.writers.layers import storable
-from netaug_adapters.writers.palette import PENS
+from netaug_adapters.writers.palette import PENS, SHADES
 from netaug_adapters.writers.pictures import story
 from netaug_adapters.writers.pictures.scene import Scene, scene_of
 from netaug_adapters.writers.pictures.still_map import (
@@ -27,6 +27,7 @@ from netaug_adapters.writers.pictures.still_map import (
 
 # Places are shares of the figure's width and height.
 _MARGIN, _PANEL, _PANEL_WIDTH, _TOP, _BOTTOM = 0.025, 0.68, 0.295, 0.865, 0.04
+_MOST_HEADLINES, _LONGEST_LEGEND, _LOWEST_CHART = 6, 6, 0.12
 # matplotlib's own font has no Chinese, Japanese or Korean. These stand in where installed.
 _FALLBACK_FONTS = ("Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "Arial Unicode MS")
 
@@ -72,13 +73,13 @@ def _line(text: str, width: int) -> str:
 def _headlines(figure: Figure, result: Result) -> float:
     """Two to a row. Returns the height at which they end."""
     top = _TOP
-    for number, headline in enumerate(story.headlines(result)):
+    for number, headline in enumerate(story.headlines(result)[:_MOST_HEADLINES]):
         row, column = divmod(number, 2)
         x, top = _PANEL + column * _PANEL_WIDTH / 2, _TOP - row * 0.118
         size = min(18.0, 180 / len(headline.value))
         note = textwrap.fill(_line(headline.note, 56), 30)
         figure.text(x, top, headline.label, size=9, weight="bold", color=FAINT, va="top")
-        figure.text(x, top - 0.055, headline.value, size=size, weight="bold", color=INK)
+        figure.text(x, top - 0.055, _line(headline.value, 50), size=size, weight="bold", color=INK)
         figure.text(x, top - 0.067, note, size=7.5, color=FAINT, va="top")
     return top - 0.125
 
@@ -90,19 +91,20 @@ def _legend(figure: Figure, scene: Scene) -> float:
         label = (
             f"{pen.label}, numbered in build order" if name == "link" and numbered else pen.label
         )
+        label += ", today" if name in SHADES else ""
         width = pen.width * POINTS_PER_PIXEL
         if name.endswith("site"):
-            edge = INK if name == "guessed_site" else pen.colour
-            handle = Line2D([], [], ls="", marker="o", ms=width, mfc=pen.colour, mec=edge)
+            handle = Line2D([], [], ls="", marker="o", ms=width, mfc=pen.colour, mec=INK, mew=0.5)
         else:
             handle = Line2D([], [], c=pen.colour, lw=width)
         handle.set_label(label)
         handles.append(handle)
+    size = 9 if len(handles) <= _LONGEST_LEGEND else 7
     place = (_PANEL, _BOTTOM)
     figure.legend(
-        handles=handles, loc=place, frameon=False, fontsize=9, borderpad=0, labelcolor=INK
+        handles=handles, loc=place, frameon=False, fontsize=size, borderpad=0, labelcolor=INK
     )
-    return _BOTTOM + 0.024 * len(handles)
+    return _BOTTOM + size / 375 * len(handles)
 
 
 def _heading(figure: Figure, top: float, heading: str, note: str) -> None:
@@ -118,15 +120,16 @@ def _plain_axes(figure: Figure, left: float, bottom: float, top: float) -> Axes:
 
 
 def _spending(figure: Figure, plan: Plan, bottom: float, top: float) -> None:
-    if not (curve := story.spending_curve(plan)):
+    if not (curve := story.spending_curve(plan)) or top - bottom < _LOWEST_CHART:
         return
-    _heading(figure, top, "Exposure against spend", story.takeaway(plan))
+    _heading(figure, top, f"{story.measure(plan).capitalize()} against spend", story.takeaway(plan))
     axes = _plain_axes(figure, 0.035, bottom, top - 0.085)
     spend, left = zip(*curve, strict=True)
     axes.step(spend, left, where="post", color="#c98600", lw=1.6, clip_on=False, zorder=3)
     axes.fill_between(spend, left, step="post", color=PENS["protected"].colour, alpha=0.15, lw=0)
     axes.set(xlim=(0, max(spend) or 1), ylim=(0, max(left)))
-    axes.set_xlabel(f"Spend ({plan.cost_unit})", size=8.5, color=FAINT)
+    axes.set_xlabel(_line(f"Spend ({plan.cost_unit})", 50), size=8.5, color=FAINT)
+    axes.set_title(_line(story.measure_unit(plan), 50), loc="right", size=7.5, color=FAINT, pad=2)
     axes.grid(axis="y", color=RULE, lw=0.6)
     axes.locator_params(nbins=5)
     for axis in (axes.xaxis, axes.yaxis):
@@ -134,11 +137,13 @@ def _spending(figure: Figure, plan: Plan, bottom: float, top: float) -> None:
 
 
 def _worst_bridges(figure: Figure, audit: Audit, bottom: float, top: float) -> None:
-    _heading(figure, top, "The most exposed bridges", "")
+    _heading(figure, top, "The most exposed spans", "")
     axes, room = _plain_axes(figure, 0, bottom, top - 0.03), 7
     for row, bridge in enumerate(audit.bridges[:room]):
         share = bridge.exposure / audit.bridges[0].exposure
         axes.barh(row + 0.75, share, 0.26, color=PENS["bridge"].colour)
-        axes.text(0, row + 0.5, _line(wording.ends_label(bridge), 44), size=8, color=INK)
+        axes.text(
+            0, row + 0.5, _line(wording.ends_label(bridge, audit.network), 44), size=8, color=INK
+        )
         axes.text(1, row + 0.5, wording.rough(bridge.exposure), size=8, color=FAINT, ha="right")
     axes.set(xlim=(0, 1), ylim=(room, 0), xticks=[], yticks=[])

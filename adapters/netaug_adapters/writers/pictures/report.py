@@ -14,14 +14,17 @@ import numpy as np
 from netaug.arrays import Floats
 from netaug.model.results import Plan, Result, Unprotected
 from netaug_adapters import wording
+from netaug_adapters.wording.gazetteer import CREDIT as TOWNS_CREDIT
 from netaug_adapters.writers.layers import network_of, storable, weak_points_of
-from netaug_adapters.writers.palette import PENS, dot_scale, line_scale
+from netaug_adapters.writers.palette import dot_scale, line_scale
 from netaug_adapters.writers.pictures import land, story
 from netaug_adapters.writers.pictures.chart import Chart, chart_of
-from netaug_adapters.writers.pictures.scene import Line, Scene, scene_of
+from netaug_adapters.writers.pictures.scene import MAP_PENS, Line, Scene, scene_of
 
 # A browser is slow to lay out longer tables. The map still shows everything.
 MOST_ROWS, MOST_CASES = 10_000, 200
+# More would push the map off the first screen, so they are folded.
+MOST_DOUBTS = 5
 # Plain x/y is scaled to a square of this side, so that zoom levels suit any unit.
 _PLANE_SIDE = 256
 
@@ -32,7 +35,12 @@ def save(result: Result, path: Path) -> None:
     page, leaflet = files(__package__) / "page", files("xstatic.pkg.leaflet") / "data"
     scripts = [
         re.sub(r"//# sourceMappingURL=\S+", "", source.read_text(encoding="utf-8"))
-        for source in (leaflet / "leaflet.js", page / "map.js", page / "picking.js")
+        for source in (
+            leaflet / "leaflet.js",
+            page / "map.js",
+            page / "picking.js",
+            page / "finding.js",
+        )
     ]
     # Leaflet's images are for markers and controls that the report does not use.
     styles = re.sub(r"url\([^)]*\)", "none", (leaflet / "leaflet.css").read_text(encoding="utf-8"))
@@ -46,10 +54,13 @@ def save(result: Result, path: Path) -> None:
     text = environment.get_template("plan.html" if planned else "audit.html").render(
         result=result,
         network=network_of(result),
+        planned=planned,
         scene=scene,
+        towns_credit=TOWNS_CREDIT,
         chart=chart,
         wording=wording,
         story=story,
+        most_doubts=MOST_DOUBTS,
         most_rows=MOST_ROWS,
         most_cases=MOST_CASES,
         styles=styles + (page / "report.css").read_text(encoding="utf-8"),
@@ -94,19 +105,28 @@ def _map_data(result: Result, scene: Scene, chart: Chart | None) -> dict[str, An
     data: dict[str, Any] = {
         "geographic": scene.geographic,
         "bounds": flipped(np.array([low, high])),
-        "pens": {name: {"colour": pen.colour, "width": pen.width} for name, pen in PENS.items()},
+        "pens": {
+            name: {"colour": pen.colour, "width": pen.width} for name, pen in MAP_PENS.items()
+        },
         "lineScale": line_scale(len(scene.spans)),
         "dotScale": dot_scale(len(scene.sites)),
         "sites": [
             {
                 "name": site.title,
-                "pen": site.pen,
+                "id": site.values["id"],
+                "pen": today,
+                "penAfter": with_plan,
                 "at": None if np.isnan(spot[0]) else spot,
                 "guessed": guessed,
                 "facts": wording.facts(site.values),
             }
-            for site, spot, guessed in zip(
-                scene.sites, flipped(scene.spots), scene.guessed.tolist(), strict=True
+            for site, spot, guessed, today, with_plan in zip(
+                scene.sites,
+                flipped(scene.spots),
+                scene.guessed.tolist(),
+                scene.site_pens(),
+                scene.site_pens("hours_after"),
+                strict=True,
             )
         ],
         "namingOrder": scene.naming_order(),

@@ -11,9 +11,10 @@ from netaug.model.notices import counted
 from netaug.model.results import Plan, Result
 from netaug_adapters.writers.layers import Feature, link_layer, network_of, site_layer, span_layer
 from netaug_adapters.writers.lines import cut_at_seam, densified
-from netaug_adapters.writers.palette import PENS, Pen
+from netaug_adapters.writers.palette import PENS, SHADES, Pen, shade_of
 from netaug_adapters.writers.pictures.layout import between_neighbours, diagram
 
+MAP_PENS = PENS | SHADES
 GUESSED = Pen("Site with no position, put by its neighbours", "#ffffff", 5.0)
 
 
@@ -51,21 +52,25 @@ class Scene:
         """Then some lines leave by one edge of the map and come back by the other."""
         return any(len(line.parts) > 1 for line in (*self.spans, *self.links))
 
-    def legend(self) -> dict[str, Pen]:
-        features = [*self.sites, *(line.feature for line in (*self.spans, *self.links))]
-        used = {feature.pen for feature in features}
-        order = (
-            "link",
-            "protected",
-            "bridge",
-            "shared",
-            "redundant",
-            "hub_site",
-            "cut_site",
-            "key_site",
-            "site",
-        )
-        pens = {name: PENS[name] for name in order if name in used}
+    def site_pens(self, hours: str = "hours_before") -> list[str]:
+        """By site, its key in MAP_PENS. Where this column of downtime is known, that decides."""
+        chosen = any(site.pen == "key_site" for site in self.sites)
+        plain = ("hub_site", "site") if chosen else ("hub_site",)
+        return [
+            shade_of(site.values[hours])
+            if hours in site.values and site.pen not in plain
+            else site.pen
+            for site in self.sites
+        ]
+
+    def legend(self, *, both_stages: bool = False) -> dict[str, Pen]:
+        """With `both_stages`, it has the shades of downtime with the plan too."""
+        used = {*self.site_pens(), *(line.feature.pen for line in (*self.spans, *self.links))}
+        if both_stages:
+            used.update(pen for pen in self.site_pens("hours_after") if pen in SHADES)
+        lines = ("link", "protected", "bridge", "shared", "redundant")
+        order = (*lines, "hub_site", *SHADES, "cut_site", "key_site", "site")
+        pens = {name: MAP_PENS[name] for name in order if name in used}
         return pens | ({"guessed_site": GUESSED} if self.guessed.any() else {})
 
     def naming_order(self) -> list[int]:

@@ -13,7 +13,7 @@ from netaug_adapters.writers.layers import storable
 from netaug_adapters.writers.palette import PENS, dot_scale, line_scale
 from netaug_adapters.writers.pictures import land
 from netaug_adapters.writers.pictures.chart import round_down
-from netaug_adapters.writers.pictures.scene import Scene
+from netaug_adapters.writers.pictures.scene import MAP_PENS, Scene
 
 INK, FAINT, RULE = "#1d2530", "#5a6675", "#dde2e8"
 POINTS_PER_PIXEL = 0.72
@@ -45,12 +45,14 @@ def draw_map(axes: Axes, scene: Scene) -> None:
         drawn.set_zorder(3.5 if crowded and name != "redundant" else 2)
         axes.add_collection(drawn, autolim=False)
     spots, placed = flat(scene.spots), np.flatnonzero(~np.isnan(scene.spots[:, 0]))
-    pens = [PENS[scene.sites[site].pen] for site in placed.tolist()]
+    keys = scene.site_pens()
+    placed = placed[np.argsort([keys[site] == "hub_site" for site in placed], kind="stable")]
+    pens = [MAP_PENS[keys[site]] for site in placed.tolist()]
     size = np.array([pen.width for pen in pens]) * POINTS_PER_PIXEL * dot_scale(len(pens))
     colours = [pen.colour for pen in pens]
     fills = np.where(scene.guessed[placed], "#ffffff", colours).tolist()
     x, y = spots[placed].T
-    axes.scatter(x, y, size**2, fills, edgecolors=colours, linewidths=size / 7, zorder=3)
+    axes.scatter(x, y, size**2, fills, edgecolors=INK, linewidths=size / 12, zorder=3)
     if crowded:
         return
     traces = [_traced(flat(part)) for link in scene.links[:_MOST_SPARED] for part in link.parts]

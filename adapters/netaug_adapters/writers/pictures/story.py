@@ -6,8 +6,6 @@ from netaug.model.notices import counted
 from netaug.model.results import Audit, Plan, Result
 from netaug_adapters import wording
 
-ARROW = "\u2192"
-
 
 @dataclass(frozen=True)
 class Headline:
@@ -21,22 +19,23 @@ def headlines(result: Result) -> list[Headline]:
 
 
 def _of_plan(plan: Plan) -> list[Headline]:
-    unit = plan.cost_unit
-
-    def spelled(cost: float) -> str:
-        return wording.cost_figure(cost, unit) if cost < 1e4 else wording.rough(cost)
-
-    label = "Cost" if unit == "cost units" else f"Cost ({unit})"
-    proved = "proved the cheapest" if not plan.gap else "at most this much could be saved"
-    links, gap = counted(len(plan.links), "new link"), "Gap"
+    links, saving = counted(len(plan.links), "new link"), "Possible saving"
+    proved = "at most this much could be saved" if plan.gap else "proved the cheapest"
     if plan.budget is not None:
-        links, gap = f"{links}, of a budget of {spelled(plan.budget)}", "Gap on exposure"
-        proved = "at most this much could go" if plan.gap else "proved the least for the budget"
+        links += f", of a budget of {wording.amount(plan.budget, plan.cost_unit)}"
+        saving = "Possible gain"
+        proved = (
+            "at most this much more exposure could go"
+            if plan.gap
+            else "proved the least exposure for the budget"
+        )
     return [
-        Headline(label, spelled(plan.cost), links),
-        Headline(gap, wording.share(plan.gap), proved),
+        Headline("Cost", wording.amount(plan.cost, plan.cost_unit), links),
+        Headline(saving, wording.share(plan.gap), proved),
         *(
-            Headline(change.label, f"{change.before} {ARROW} {change.after}", change.meaning)
+            Headline(
+                change.label, f"{change.before} {wording.ARROW} {change.after}", change.meaning
+            )
             for change in wording.changes(plan)
         ),
     ]
@@ -46,29 +45,50 @@ def _of_audit(audit: Audit) -> list[Headline]:
     return [Headline(*figure) for figure in wording.standing(audit)]
 
 
+def measure(plan: Plan) -> str:
+    """What the chart shows against spend."""
+    return "downtime" if plan.downtime else "exposure"
+
+
+def measure_unit(plan: Plan) -> str:
+    if plan.downtime:
+        return f"{wording.hours_unit(plan.downtime)} a year"
+    return wording.exposure_unit(plan)
+
+
+def levels(plan: Plan) -> list[float | None]:
+    """The measure today and after each link, or None where it was not worked out."""
+    if plan.downtime:
+        known = dict(plan.downtime.curve)
+        return [known.get(count) for count in range(len(plan.links) + 1)]
+    return [plan.exposure.before, *(link.exposure_left for link in plan.links)]
+
+
 def spending_curve(plan: Plan) -> list[tuple[float, float]]:
-    """Spend and exposure, today and after each link. Empty if there is never any exposure."""
-    points = [(0.0, plan.exposure.before)]
-    points += [(k.running_cost, k.exposure_left) for k in plan.links if k.exposure_left is not None]
+    """Spend and the measure, today and after each link. Empty if the measure is always 0."""
+    spent = [0.0, *(link.running_cost for link in plan.links)]
+    points = [(x, left) for x, left in zip(spent, levels(plan), strict=True) if left is not None]
     return points if plan.links and any(left for _, left in points) else []
 
 
 def takeaway(plan: Plan) -> str:
-    """What the first links achieve, if a part of the plan removes most of the exposure."""
-    before = plan.exposure.before
-    if any(left > before for _, left in spending_curve(plan)):
+    """What the first links achieve, if a part of the plan removes most of the measure."""
+    before, *after = levels(plan)
+    if not (before and plan.cost):
+        return ""
+    if not plan.downtime and any(left > before for _, left in spending_curve(plan)):
         return (
-            "It rises where a link joins pieces, as that link is a bridge until a ring is closed."
+            "It rises where a link joins pieces, as that link is critical until a ring is closed."
         )
-    for link in plan.links[:-1] if before and plan.cost else ():
-        if link.exposure_left is not None and link.exposure_left <= before / 4:
-            if link.running_cost / plan.cost >= 1 - link.exposure_left / before:
+    for link, left in zip(plan.links[:-1], after, strict=False):
+        if left is not None and left <= before / 4:
+            if link.running_cost / plan.cost >= 1 - left / before:
                 break
             first = f"{link.order:,} links" if link.order > 1 else "link"
             return (
                 f"The first {first}, at {_percent(link.running_cost / plan.cost)} of the cost, "
                 f"remove{'' if link.order > 1 else 's'} "
-                f"{_percent(1 - link.exposure_left / before)} of the exposure."
+                f"{_percent(1 - left / before)} of the {measure(plan)}."
             )
     return ""
 

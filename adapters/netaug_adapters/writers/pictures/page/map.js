@@ -64,7 +64,8 @@ function drawNetwork() {
   data.sites.forEach((site, number) => {
     if (!site.at) return;
     const colour = data.pens[site.pen].colour;
-    const look = { color: colour, weight: 1, stroke: site.guessed, fillOpacity: 1 };
+    const outlined = site.guessed || (site.pen !== "site" && data.sites.length <= CROWD);
+    const look = { color: "#1d2530", weight: 0.8, stroke: outlined, fillOpacity: 1 };
     look.fillColor = site.guessed ? "#fff" : colour;
     add(L.circleMarker(site.at, look), { pen: site.pen, site: number });
   });
@@ -72,6 +73,7 @@ function drawNetwork() {
   if (data.sites.length > CROWD) {
     network.eachLayer((shape) => shape.about.pen === "link" && shape.bringToFront());
   }
+  network.eachLayer((shape) => shape.about.pen === "hub_site" && shape.bringToFront());
   let drawnAt;
   const resize = () => {
     const [lines, dots] = [grown(data.lineScale), grown(data.dotScale)];
@@ -104,7 +106,7 @@ function drawLabels(first) {
   for (const number of crowded ? first : [...first, ...data.namingOrder]) {
     const { at, name } = data.sites[number];
     if (!at || !view.contains(at)) continue;
-    const text = name.length > 28 ? `${name.slice(0, 27)}\u2026` : name;
+    const text = name.length > 34 ? `${name.slice(0, 33)}\u2026` : name;
     const corner = map.latLngToContainerPoint(at);
     const box = L.bounds(corner, corner.add([6.2 * text.length + 14, 17]));
     if (taken.some((other) => other.overlaps(box))) continue;
@@ -157,7 +159,16 @@ function drawBackdrop() {
 if (data.geographic) drawBackdrop();
 const network = drawNetwork();
 new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
-addEventListener("beforeprint", () => {
+// The map has the size of the paper only once the print styles apply.
+matchMedia("print").addEventListener("change", () => {
   map.invalidateSize();
   showAll();
 });
+for (const choice of document.querySelectorAll("[name=stage]")) {
+  choice.addEventListener("change", () =>
+    network.eachLayer((shape) => {
+      const site = data.sites[shape.about.site];
+      if (site && !site.guessed) shape.setStyle({ fillColor: data.pens[site[choice.value]].colour });
+    }),
+  );
+}

@@ -40,6 +40,10 @@ const subjects = {
     const { sites, spans } = reach(farEnd, new Set([span]));
     return { own: [span], atStake: spans, sites, told: describe(edgeTitle(span), edges[span].facts) };
   },
+  place(site) {
+    const { name, facts } = data.sites[site];
+    return { own: [], atStake: [], sites: [site], told: describe(name, facts) };
+  },
   site(number) {
     const site = data.cutSites[number];
     const { name, facts } = data.sites[site];
@@ -61,7 +65,7 @@ function drawHighlight({ own, atStake, sites }) {
     stroke(own.filter(drawnWith), colour, 5);
   }
   for (const { at } of sites.map((site) => data.sites[site]).filter((site) => site.at)) {
-    const dot = { radius: 4.5, color: "#fff", weight: 1.5, fillColor: "#1d2530", fillOpacity: 1 };
+    const dot = { radius: 5.5, color: "#fff", weight: 1.5, fillColor: "#1d2530", fillOpacity: 1 };
     highlight.addLayer(L.circleMarker(at, { ...look, ...dot }));
   }
 }
@@ -78,7 +82,8 @@ function pick(kind, number) {
   if (picked.mark) ["cx", "cy"].forEach((axis, n) => mark.setAttribute(axis, picked.mark[n]));
   panel.lastChild.replaceChildren(picked.told);
   button?.closest("tr").classList.add("picked");
-  button?.closest("tr").scrollIntoView({ block: "nearest" });
+  const list = button?.closest(".scroll");
+  if (list && list.scrollHeight > list.clientHeight) button.closest("tr").scrollIntoView({ block: "nearest" });
   drawHighlight(picked);
   if (highlight.getLayers().length) {
     // The panel is kept clear of what it describes, where the map is wide enough.
@@ -127,15 +132,6 @@ document.getElementById("chart")?.addEventListener("click", ({ currentTarget, cl
   const misses = data.links.map((link) => (link.mark ? Math.abs(link.mark[0] - x) : Infinity));
   pick("link", misses.indexOf(misses.reduce((least, miss) => Math.min(least, miss))));
 });
-
-for (const box of document.querySelectorAll("[data-filter]")) {
-  box.addEventListener("input", () => {
-    const wanted = box.value.trim().toLowerCase();
-    for (const row of document.getElementById(box.dataset.filter).tBodies[0].rows) {
-      row.hidden = !row.cells[1].textContent.toLowerCase().includes(wanted);
-    }
-  });
-}
 
 map.on("moveend", relabel);
 relabel();

@@ -1,0 +1,92 @@
+"""Figures and findings in a planner's words, the same in the terminal, in files and in pictures.
+
+A bridge is a "critical span" here, and the gap is the "possible saving".
+"""
+
+from netaug_adapters.wording.assumptions import assumed
+from netaug_adapters.wording.brief import answers, doubts
+from netaug_adapters.wording.figures import (
+    amount,
+    cost_decimals,
+    cost_figure,
+    duration,
+    exposure_unit,
+    figure,
+    rough,
+    share,
+    size,
+    uptime,
+)
+from netaug_adapters.wording.findings import (
+    ARROW,
+    bound,
+    caveat,
+    changes,
+    facts,
+    finding,
+    goal,
+    outcome,
+    proof,
+    standing,
+    state,
+    title,
+    warnings_of,
+)
+from netaug_adapters.wording.labels import labels_of
+from netaug_adapters.wording.names import (
+    cut_site_label,
+    ends_label,
+    joined,
+    pair_label,
+    piece_label,
+    purpose,
+    reason,
+    relabelled,
+    shortened,
+    site_label,
+    weak_label,
+)
+from netaug_adapters.wording.outage import hours_unit, worst_first
+
+__all__ = [
+    "ARROW",
+    "amount",
+    "answers",
+    "assumed",
+    "bound",
+    "caveat",
+    "changes",
+    "cost_decimals",
+    "cost_figure",
+    "cut_site_label",
+    "doubts",
+    "duration",
+    "ends_label",
+    "exposure_unit",
+    "facts",
+    "figure",
+    "finding",
+    "goal",
+    "hours_unit",
+    "joined",
+    "labels_of",
+    "outcome",
+    "pair_label",
+    "piece_label",
+    "proof",
+    "purpose",
+    "reason",
+    "relabelled",
+    "rough",
+    "share",
+    "shortened",
+    "site_label",
+    "size",
+    "standing",
+    "state",
+    "title",
+    "uptime",
+    "warnings_of",
+    "weak_label",
+    "worst_first",
+]

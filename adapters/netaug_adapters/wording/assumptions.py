@@ -1,0 +1,102 @@
+"""A result's assumptions in words. One that has no wording here is shown as it is."""
+
+import shlex
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from netaug.model.notices import counted
+from netaug.model.results import Plan, Result
+from netaug_adapters.wording.figures import amount
+from netaug_adapters.wording.findings import goal
+
+_DIGEST_SHOWN = 12
+
+
+def assumed(result: Result) -> list[tuple[str, str]]:
+    """Return a heading and a sentence for each assumption that says something."""
+    rows = []
+    keys = dict.fromkeys([*_WORDINGS, *result.assumptions])
+    for key in (key for key in keys if key in result.assumptions):
+        heading, word = _WORDINGS.get(key, (key.replace("_", " ").capitalize(), _as_it_is))
+        try:
+            words = word(result.assumptions[key], result)
+        except (AttributeError, KeyError, TypeError, ValueError):
+            # A plan file may have been edited, or come from a later release.
+            words = _as_it_is(result.assumptions[key], result)
+        if words:
+            rows.append((heading, words))
+    return rows
+
+
+def prices(given: Mapping[str, Any], plan: Plan) -> str:
+    """Say how a link is priced."""
+    unit = plan.cost_unit
+    if given["model"] == "unit" or unit == "links":
+        return "Every link counts as 1."
+    fixed = f", plus {amount(given['fixed'], unit)} a link" if given["fixed"] else ""
+    quoted = plan.assumptions.get("candidates") is not None
+    if given["per_km"] is not None:
+        own = " A candidate's own price stands in for its km." if quoted else ""
+        return f"At {amount(given['per_km'], unit)} a km{fixed}.{own}"
+    if unit in ("km", "map units"):
+        return "No price was given, so cost is the length of new cable."
+    return f"At the candidates' own prices{fixed}." if quoted else f"At 1 a km{fixed}."
+
+
+def rates(given: Mapping[str, Any]) -> str:
+    return (
+        f"{given['cuts_per_1000km']:,g} cuts per 1,000 km a year, and "
+        f"{given['repair_hours']:,g} hours to repair each"
+    )
+
+
+def _rates(given: Mapping[str, Any] | None, _: Result) -> str:
+    if given is None:
+        return ""
+    return (
+        f"On land, {rates(given)}. At sea, {rates(given['submarine'])}. A span's own columns come "
+        "first. Only cable cuts count, and no loss of power or equipment."
+    )
+
+
+def _inputs(files: list[Mapping[str, Any]], _: Result) -> str:
+    return "; ".join(
+        file["name"] + (f" (SHA-256 {file['sha256'][:_DIGEST_SHOWN]})" if file["sha256"] else "")
+        for file in files
+    )
+
+
+def _candidates(count: int | None, _: Result) -> str:
+    if count is None:
+        return "A link may join any two sites that have a position."
+    return f"Only the {counted(count, 'given candidate')} may be built."
+
+
+def _budget(budget: float | None, plan: Plan) -> str:
+    return "" if budget is None else amount(budget, plan.cost_unit)
+
+
+def _as_it_is(value: object, result: Result) -> str:
+    if isinstance(value, Mapping):
+        parts = ((key.replace("_", " "), _as_it_is(item, result)) for key, item in value.items())
+        return "; ".join(f"{key}: {words}" for key, words in parts if words)
+    if isinstance(value, list):
+        return ", ".join(_as_it_is(item, result) for item in value)
+    return "yes" if value is True else str(value) if value else ""
+
+
+_WORDINGS: dict[str, tuple[str, Callable[[Any, Any], str]]] = {
+    "inputs": ("Inputs", _inputs),
+    "failure_model": ("Failure model", lambda _, result: f"It must {goal(result.target)}."),
+    "prices": ("Prices", prices),
+    "budget": ("Budget", _budget),
+    "candidates": ("New links", _candidates),
+    "allow_parallel": ("Links may double a span", _as_it_is),
+    "rules": ("Rules for links", _as_it_is),
+    "rates": ("Rates", _rates),
+    "weight": ("Sites are weighed by", _as_it_is),
+    "method": ("Method", _as_it_is),
+    "gap": ("Search stops within", lambda gap, _: f"{gap:.2%} of the best" if gap else ""),
+    "version": ("Version", lambda version, _: f"netaug {version}"),
+    "command": ("To make it again", lambda words, _: shlex.join(words)),
+}

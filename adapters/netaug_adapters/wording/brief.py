@@ -1,0 +1,143 @@
+"""What a budget holder asks first: the risk, what to build, its cost, its gain, and the doubts."""
+
+from dataclasses import dataclass
+
+from netaug.model.notices import counted
+from netaug.model.results import Bridge, Plan, Result
+from netaug.model.target import failure_options
+from netaug_adapters.wording import outage
+from netaug_adapters.wording.assumptions import assumed, rates
+from netaug_adapters.wording.figures import amount, duration, rough
+from netaug_adapters.wording.findings import ARROW, caveat, proof, warnings_of
+from netaug_adapters.wording.names import ends_label, joined, relabelled, site_label
+
+
+@dataclass(frozen=True)
+class Answer:
+    question: str
+    headline: str
+    words: str
+
+
+def answers(result: Result) -> list[Answer]:
+    if isinstance(result, Plan):
+        return [_risk(result), _building(result), _cost(result), _gain(result)]
+    return [_risk(result)]
+
+
+def doubts(result: Result) -> list[str]:
+    """List what could make the answers wrong: the warnings, and then the limits of the model."""
+    lines = [relabelled(notice.message, result.network) for notice in warnings_of(result)]
+    if isinstance(result, Plan):
+        if any(link.geometry is None and link.length_km for link in result.links):
+            lines.append("New links are drawn straight. A real route is longer, and costs more.")
+        if not result.unprotected:
+            lines.append(caveat(result.target))
+    elif result.target.corridor is None:
+        lines.append("Spans that share a trench count as separate routes.")
+    if result.downtime and isinstance(given := result.assumptions.get("rates"), dict):
+        lines.append(f"Downtime assumes {rates(given)}. Your own records may differ.")
+    return lines
+
+
+def _harmful(result: Result) -> list[Bridge]:
+    """Return the bridges that have a protected site to lose."""
+    if result.target.protect:
+        return [bridge for bridge in result.bridges if bridge.weight_cut_off]
+    return list(result.bridges)
+
+
+def _risk(result: Result) -> Answer:
+    bridges, sentences = _harmful(result), []
+    headline = counted(len(bridges), "critical span")
+    if bridges:
+        worst = max(bridges, key=lambda bridge: (bridge.weight_cut_off, bridge.sites_cut_off))
+        weight = result.exposure.weight if isinstance(result, Plan) else result.weight
+        weighed = f" ({rough(worst.weight_cut_off)} {weight})" if weight else ""
+        sentences.append(
+            f"One cut on {'any of them' if len(bridges) > 1 else 'it'} cuts sites off: "
+            f"{counted(worst.sites_cut_off, 'site')}{weighed} if it is on "
+            f"{ends_label(worst, result.network)}."
+        )
+    elif result.counts.pieces == 1:
+        sentences.append(
+            f"No single cut parts any {'protected ' * bool(result.target.protect)}site."
+        )
+    if failure_options(result.target) or not bridges:
+        weak = _weak_points_today(result)
+        headline = counted(weak, "weak point") if weak else headline
+    if isinstance(result, Plan) and 1 < result.connectivity.before < int(result.target.k):
+        sentences.append(f"{result.connectivity.before} cuts at once can.")
+    if result.counts.pieces > 1 and not result.downtime:
+        sentences.append(f"The network is in {result.counts.pieces:,} separate pieces.")
+    return Answer("What is at risk", headline, " ".join(sentences + _downtime_today(result)))
+
+
+def _weak_points_today(result: Result) -> int:
+    if isinstance(result, Plan):
+        return result.weak_points.before if result.weak_points else 0
+    return len(result.weak_points)
+
+
+def _downtime_today(result: Result) -> list[str]:
+    sites = outage.worst_first(result)
+    served, sentences = [site for site in sites if site.hours_before is not None], []
+    if served:
+        name = joined(site_label(served[0].id, result.network))
+        hours = duration(served[0].hours_before, served[0].interval_before)
+        sentences.append(f"The worst site, {name}, can expect {hours} a year without service.")
+    if apart := len(sites) - len(served):
+        sentences.append(f"{counted(apart, 'site')} {'are' if apart > 1 else 'is'} not connected.")
+    return sentences
+
+
+def _building(plan: Plan) -> Answer:
+    if not plan.links:
+        why = "No link on offer helps" if plan.unprotected else "The network meets the target"
+        within = " within the budget" if plan.unprotected and plan.budget is not None else ""
+        return Answer("What to build", "Nothing", f"{why}{within}.")
+    lengths = [link.length_km for link in plan.links if link.length_km is not None]
+    km = f"{rough(sum(lengths))} km of cable. " if len(lengths) == len(plan.links) else ""
+    lead = "Start with" if len(plan.links) > 1 else "It is"
+    first = f"{lead} {ends_label(plan.links[0], plan.network)}."
+    return Answer("What to build", counted(len(plan.links), "new link"), km + first)
+
+
+def _cost(plan: Plan) -> Answer:
+    sentences = [dict(assumed(plan)).get("Prices", "")]
+    if plan.budget is not None:
+        sentences.append(f"The budget is {amount(plan.budget, plan.cost_unit)}.")
+    words = " ".join([*sentences, proof(plan)]).strip()
+    return Answer("What it costs", amount(plan.cost, plan.cost_unit), words)
+
+
+def _gain(plan: Plan) -> Answer:
+    bridges, downtime = _harmful(plan), plan.downtime
+    left = sum(bridge.protected_by is None for bridge in bridges)
+    headline = f"{len(bridges):,} {ARROW} {left:,} critical spans"
+    sentences = []
+    if plan.budget is not None and plan.exposure.before:
+        removed = 1 - plan.exposure.after / plan.exposure.before
+        percent = "over 99%" if 0.99 < removed < 1 else f"{removed:.0%}"
+        sentences.append(f"It removes {percent} of the risk from single cuts.")
+    elif plan.unprotected:
+        sentences.append(f"It leaves {counted(len(plan.unprotected), 'weak point')} open.")
+    else:
+        sentences.append("No weak point that was planned for is left.")
+    if plan.weak_points and (failure_options(plan.target) or not bridges):
+        headline = f"{plan.weak_points.before:,} {ARROW} {plan.weak_points.after:,} weak points"
+    elif not bridges and plan.counts.pieces == 1:
+        before, after = (max(k - 1, 0) for k in (plan.connectivity.before, plan.connectivity.after))
+        headline = f"{before} {ARROW} {after} cuts survived"
+    if plan.counts_after.pieces < plan.counts.pieces:
+        sentences.append(f"{plan.counts.pieces:,} pieces become {plan.counts_after.pieces:,}.")
+    if downtime and downtime.weight_served:
+        totals = downtime.total_before, downtime.total_after
+        headline = f" {ARROW} ".join(outage.average(downtime, total) for total in totals)
+        was, now = map(outage.total_hours, totals)
+        sentences.insert(
+            0,
+            f"That is {'at least ' * outage.is_rough(plan)}the yearly downtime of "
+            f"{outage.who(downtime)}. In all, {was} {outage.hours_unit(downtime)} become {now}.",
+        )
+    return Answer("What it buys", headline, " ".join(sentences))

@@ -1,0 +1,44 @@
+"""Downtime in words."""
+
+from netaug.model.downtime import Downtime, SiteDowntime
+from netaug.model.results import Result
+from netaug_adapters.wording.figures import duration, figure, rough
+
+
+def hours_unit(downtime: Downtime) -> str:
+    return "customer-hours" if downtime.weight else "site-hours"
+
+
+def who(downtime: Downtime) -> str:
+    return "the average customer" if downtime.weight else "the average site"
+
+
+def average(downtime: Downtime, total: float | None) -> str:
+    """Return a total as the time that the average site, or customer, is without service."""
+    return (
+        duration(total / downtime.weight_served)
+        if total is not None and downtime.weight_served
+        else "-"
+    )
+
+
+def total_hours(total: float | None) -> str:
+    return figure(total) if total is not None and 0 < total < 1 else rough(total)
+
+
+def worst_first(result: Result) -> list[SiteDowntime]:
+    """Return the sites that must reach a hub: those that are not connected, then by their hours."""
+    hubs, chosen = set(result.target.hubs), set(result.target.protect)
+    sites = [
+        site
+        for site in (result.downtime.sites if result.downtime else ())
+        if site.id not in hubs and (site.id in chosen or not chosen)
+    ]
+    return sorted(
+        sites, key=lambda site: (site.hours_before is not None, -(site.hours_before or 0))
+    )
+
+
+def is_rough(result: Result) -> bool:
+    """Tell whether some figure has an interval, so that totals are only low ends."""
+    return any(notice.code == "downtime-intervals" for notice in result.notices)
