@@ -28,13 +28,15 @@ def answers(result: Result) -> list[Answer]:
 def doubts(result: Result) -> list[str]:
     """List what could make the answers wrong: the warnings, and then the limits of the model."""
     lines = [relabelled(notice.message, result.network) for notice in warnings_of(result)]
-    if isinstance(result, Plan):
-        if any(link.geometry is None and link.length_km for link in result.links):
-            lines.append("New links are drawn straight. A real route is longer, and costs more.")
-        if not result.unprotected:
-            lines.append(caveat(result.target))
+    links = result.links if isinstance(result, Plan) else ()
+    if any(link.geometry is None and link.length_km for link in links):
+        lines.append("New links are drawn straight. A real route is longer, and costs more.")
+    if isinstance(result, Plan) and not result.unprotected:
+        lines.append(caveat(result.target))
     elif result.target.corridor is None:
-        lines.append("Spans that share a trench count as separate routes.")
+        lines.append("Cables that share a trench are taken as separate routes.")
+    else:
+        lines.append("Shared trenches are seen only as far as the map draws them.")
     if result.downtime and isinstance(given := result.assumptions.get("rates"), dict):
         lines.append(f"Downtime assumes {rates(given)}. Your own records may differ.")
     return lines
@@ -48,29 +50,29 @@ def _harmful(result: Result) -> list[Bridge]:
 
 
 def _risk(result: Result) -> Answer:
-    bridges, sentences = _harmful(result), []
-    headline = counted(len(bridges), "critical span")
+    bridges, weak = _harmful(result), _weak_points_today(result)
+    headline, sentences = counted(len(bridges), "critical span"), []
+    where = "any of them" if len(bridges) > 1 else "it"
+    if weak and (failure_options(result.target) or not bridges):
+        headline, where = counted(weak, "weak point"), f"{'any of ' * (len(bridges) > 1)}{headline}"
     if bridges:
-        worst = max(bridges, key=lambda bridge: (bridge.weight_cut_off, bridge.sites_cut_off))
-        weight = result.exposure.weight if isinstance(result, Plan) else result.weight
-        weighed = f" ({rough(worst.weight_cut_off)} {weight})" if weight else ""
-        sentences.append(
-            f"One cut on {'any of them' if len(bridges) > 1 else 'it'} cuts sites off: "
-            f"{counted(worst.sites_cut_off, 'site')}{weighed} if it is on "
-            f"{ends_label(worst, result.network)}."
-        )
+        sentences.append(f"One cut on {where} cuts sites off: {_worst_cut(bridges, result)}.")
     elif result.counts.pieces == 1:
-        sentences.append(
-            f"No single cut parts any {'protected ' * bool(result.target.protect)}site."
-        )
-    if failure_options(result.target) or not bridges:
-        weak = _weak_points_today(result)
-        headline = counted(weak, "weak point") if weak else headline
+        kind = "protected site" if result.target.protect else "site"
+        sentences.append(f"No cut of one span alone cuts any {kind} off.")
     if isinstance(result, Plan) and 1 < result.connectivity.before < int(result.target.k):
         sentences.append(f"{result.connectivity.before} cuts at once can.")
     if result.counts.pieces > 1 and not result.downtime:
         sentences.append(f"The network is in {result.counts.pieces:,} separate pieces.")
     return Answer("What is at risk", headline, " ".join(sentences + _downtime_today(result)))
+
+
+def _worst_cut(bridges: list[Bridge], result: Result) -> str:
+    worst = max(bridges, key=lambda bridge: (bridge.weight_cut_off, bridge.sites_cut_off))
+    weight = result.exposure.weight if isinstance(result, Plan) else result.weight
+    weighed = f" ({rough(worst.weight_cut_off)} {weight})" if weight else ""
+    span = ends_label(worst, result.network)
+    return f"{counted(worst.sites_cut_off, 'site')}{weighed} if it is on {span}"
 
 
 def _weak_points_today(result: Result) -> int:

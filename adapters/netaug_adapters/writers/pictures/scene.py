@@ -81,6 +81,9 @@ class Scene:
             score[list(link.ends)] += 1 + 2 / (1 + place / 10)
         score += [10 * (site.pen == "key_site") for site in self.sites]
         score += [100 * (site.pen == "hub_site") for site in self.sites]
+        # "Junction 5 km N of Bo" says less on a map than the town's own name does.
+        placed = [" of " in site.title and site.title != site.values["name"] for site in self.sites]
+        score[placed] /= 10
         score[self.guessed] = -1
         order = np.argsort(-score, kind="stable")
         return list(order[~np.isnan(self.spots[order, 0])].tolist())
