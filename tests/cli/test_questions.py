@@ -90,8 +90,8 @@ def test_a_budget_plan_says_that_its_bound_is_on_exposure(command):
     assert code == 0
     assert "No plan within the budget leaves less exposure to single cuts." in out
     assert "critical spans unprotected" in out
-    for name in ("b.html", "b.svg"):
-        assert "for the budget" in (text := Path(name).read_text()) or "within the budget" in text
+    for name, claim in ("b.html", "less exposure"), ("b.svg", "least exposure"):
+        assert claim in Path(name).read_text()
         assert "cheapest" not in Path(name).read_text()
     assert netaug.read_plan("b.json") == netaug.plan(netaug.read(WALES), budget=40)
     assert command("verify", "--plan", "b.json")[0] == 1
