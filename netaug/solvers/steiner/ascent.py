@@ -22,12 +22,16 @@ DENSE = 16  # with more arcs at each node, arrays are faster than a heap
 
 @dataclass(frozen=True)
 class Ascent:
-    """A tree costs at least `bound` plus the `reduced_cost` of its arcs. `sets` were paid for."""
+    """A tree costs at least `bound` plus the `reduced_cost` of its arcs.
+
+    Each of the `sets` starts with its terminal, and paid its weight for each arc that enters it.
+    """
 
     root: int
     bound: float
     reduced_cost: Floats
     sets: list[Ints]
+    weights: list[float]
 
 
 def ascend(graph: SteinerGraph, root: int, control: Control) -> Ascent:
@@ -39,13 +43,14 @@ def ascend(graph: SteinerGraph, root: int, control: Control) -> Ascent:
         most_arcs = PATIENCE * waiting[0][0] if waiting else len(graph.tail)
         if entering := grower.grow(terminal, most_arcs):
             heapq.heappush(waiting, (entering, terminal))
-    return Ascent(root, grower.bound, np.maximum(grower.unpaid, 0), grower.sets)
+    reduced_cost = np.maximum(grower.unpaid, 0)
+    return Ascent(root, math.fsum(grower.weights), reduced_cost, grower.sets, grower.weights)
 
 
 class _Grower:
     def __init__(self, graph: SteinerGraph) -> None:
-        self.bound = 0.0
         self.sets: list[Ints] = []
+        self.weights: list[float] = []
         self.unpaid: list[float] = graph.arc_cost.tolist()
         self._active: list[bool] = graph.terminal.tolist()
         self._tail: list[int] = graph.tail.tolist()
@@ -68,6 +73,7 @@ class _Grower:
             if reached_at > level:
                 if entering > most_arcs:
                     break
+                self.weights.append(reached_at - level)
                 level = reached_at
                 sizes.append(len(inside))
             if self._active[node]:
@@ -88,7 +94,6 @@ class _Grower:
                 unpaid[arc] -= inside.get(tail[arc], level) - start
             order = np.fromiter(inside, np.int64, len(inside))
             self.sets += [order[:size] for size in sizes]
-            self.bound += level
         return entering
 
 
@@ -96,8 +101,8 @@ class _DenseGrower:
     """As `_Grower`, with all the arcs of a node taken at once."""
 
     def __init__(self, graph: SteinerGraph) -> None:
-        self.bound = 0.0
         self.sets: list[Ints] = []
+        self.weights: list[float] = []
         self.unpaid = graph.arc_cost.copy()
         self._active, self._tail, self._head = graph.terminal.copy(), graph.tail, graph.head
         self._into = members(graph.head)
@@ -116,6 +121,7 @@ class _DenseGrower:
             if reached_at[node] > level:
                 if entering > most_arcs:
                     break
+                self.weights.append(float(reached_at[node]) - level)
                 level = float(reached_at[node])
                 sizes.append(len(order))
             if self._active[node]:
@@ -132,5 +138,4 @@ class _DenseGrower:
         self._rim[terminal] = arcs[joined_at[tail[arcs]] == math.inf]
         nodes = np.array(order)
         self.sets += [nodes[:size] for size in sizes]
-        self.bound += level
         return entering

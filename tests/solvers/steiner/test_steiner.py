@@ -15,7 +15,7 @@ from datasets.generators import uniform_tree
 from netaug.solvers.control import Control
 from netaug.solvers.pools.all_pairs import AllPairs
 from netaug.solvers.pools.links import Links
-from netaug.solvers.steiner import ascent, listing, search
+from netaug.solvers.steiner import ascent, listing, pricing, search
 from netaug.solvers.steiner.best_tree import BestTree
 from netaug.solvers.steiner.graph import SteinerGraph
 from netaug.solvers.steiner.local_search import improved
@@ -154,8 +154,25 @@ def test_pairs_that_are_never_listed_hide_no_cheaper_tree(seed, most_listed, mon
     edges = [(span.source, span.target, 0) for span in network.spans]
     pairs = itertools.combinations(network.sites, 2)
     edges += [(a.id, b.id, math.dist(a.position, b.position)) for a, b in pairs]
+    least = least_cost(edges, chosen)
     plan = netaug.plan(network, k=1, protect=chosen)
-    assert (plan.status, plan.cost) == ("optimal", pytest.approx(least_cost(edges, chosen)))
+    assert (plan.status, plan.cost) == ("optimal", pytest.approx(least))
+
+    # The bound of the priced duals alone, however few rounds they get.
+    monkeypatch.setattr(listing, "LISTING_ROUNDS", 0)
+    for rounds in 1, 2, 12:
+        monkeypatch.setattr(pricing, "ROUNDS", rounds)
+        bounds = []
+
+        def noting(*arguments, bounds=bounds):
+            links, bound = pricing.priced_bound(*arguments)
+            bounds.append(bound)
+            return links, bound
+
+        monkeypatch.setattr(listing, "priced_bound", noting)
+        netaug.plan(network, k=1, protect=chosen, gap=0.9)
+        assert 0 < bounds[0] <= least + 1e-9
+    assert bounds[0] >= 0.9 * least
 
 
 def test_groups_that_cannot_meet_are_each_joined_and_free_links_only_where_needed():
