@@ -8,12 +8,15 @@ from scipy.optimize import LinearConstraint, milp
 import netaug
 from datasets.generators import clustered_tree, path, uniform_tree
 from netaug.candidates.catalogue import generate
-from netaug.solvers.connectivity import general
+from netaug.solvers.connectivity import general, tree_start
 from netaug.solvers.connectivity.tree_start import cover_block_tree
 from netaug.solvers.control import Control
 from netaug.solvers.covering.search import _Search
 from netaug.solvers.cuts.graph import Graph
 from netaug.solvers.pools.all_pairs import AllPairs
+from netaug.solvers.pools.pool import Prices
+from netaug.solvers.survival.family import Survival
+from tests.support import make_network
 
 SITES = 50
 
@@ -68,3 +71,28 @@ def test_the_trees_bound_holds_for_two_cuts(monkeypatch):
     network = uniform_tree(30, seed=0)
     one_cut, two_cuts = (netaug.plan(network, k=k) for k in (2, 3))
     assert 0.95 * one_cut.cost <= two_cuts.lower_bound <= one_cut.cost + 1e-6
+
+
+def test_pricing_misses_no_link_whose_moved_ends_are_paid_more():
+    network, random = uniform_tree(SITES, seed=0), np.random.default_rng(0)
+    pool = generate(network, netaug.Costs(), allow_parallel=False).pool
+    tree, node_of, _ = tree_start._block_tree(Graph(SITES, *network.arrays.ends.T))
+    fails = np.isin(np.arange(len(tree)), node_of) & (tree.degree > 1)
+    shortened = tree_start._Shortened(pool, tree, node_of, fails)
+    spot = random.uniform(0, 900, len(tree))
+    prices = Prices(lambda u, v: abs(spot[u] - spot[v]))
+    every = shortened.links(pool.between(*np.triu_indices(SITES, 1)).key).without_loops()
+    priced = shortened.price(prices, below=0, most=10_000, control=Control())
+    assert set(priced.links.key) == set(every.key[prices.reduced_costs(every) < 0]) != set()
+
+
+def test_a_branch_that_leads_to_no_chosen_site_counts_in_no_bound(monkeypatch):
+    monkeypatch.setattr(Survival, "pruned", lambda _, plan, __: plan)
+    plan = netaug.plan(
+        make_network(["ca", "cb", "co"]),
+        k=1,
+        protect=["a", "b"],
+        candidates=[("a", "o", 5)],
+        failures=netaug.Failures(survive="site"),
+    )
+    assert (plan.status, plan.lower_bound) == ("partial", 0)
