@@ -126,6 +126,20 @@ class BudgetProgram:
         bound = solution.bound / self._scale if solution.bound < math.inf else 0.0
         return self.links[built], bound
 
+    def limit_the_count(self) -> None:
+        """Where links cost much the same, add rows on their number and on what sets them apart.
+
+        The budget row alone would let the LP take 4.999999 links where four fit.
+        """
+        cost, budget = self.links.cost, self._spending.budget * (1 + ROUNDING)
+        most = np.count_nonzero(np.cumsum(np.sort(cost)) <= budget)
+        # Any fewer links fit, however dear, so this much of each cost can be set aside.
+        common = min(cost.min(initial=budget), budget - (most - 1) * cost.max(initial=0))
+        if most and common > 0:
+            room = max(budget - most * common, ROUNDING * budget)
+            rows = np.array([np.ones(len(cost)), (cost - common) / room])
+            self._program.add_rows(np.pad(rows, ((0, 0), (self._edges, 0))), -math.inf, [most, 1])
+
     def count_to_the_last_digit(self) -> None:
         """Add up the costs as on paper: a row per digit, and a whole carry into the next.
 

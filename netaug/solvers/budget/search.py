@@ -114,6 +114,7 @@ class _Search(Incumbent):
 
     def _solve(self, program: BudgetProgram, control: Control) -> float:
         """Take the program's best plan, and return its bound."""
+        program.limit_the_count()
         plan, bound = program.solve(self.links, control)
         if not self.spending.affords(plan):
             self.offer(_trimmed(self.spending, plan), program.links)
