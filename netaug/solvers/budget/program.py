@@ -132,7 +132,7 @@ class BudgetProgram:
         The budget row alone would let the LP take 4.999999 links where four fit.
         """
         cost, budget = self.links.cost, self._spending.budget * (1 + ROUNDING)
-        most = np.count_nonzero(np.cumsum(np.sort(cost)) <= budget)
+        most = int(np.count_nonzero(np.cumsum(np.sort(cost)) <= budget))
         # Any fewer links fit, however dear, so this much of each cost can be set aside.
         common = min(cost.min(initial=budget), budget - (most - 1) * cost.max(initial=0))
         if most and common > 0:
