@@ -1,10 +1,15 @@
 """Knowing netaug's own exports when they come back as input."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 _LINK_COLUMNS = frozenset(
     ("cost_unit", "purpose", "running_cost", "exposure_left", "protects_count", "islands")
 )
+
+
+def may_be_export(keys: Collection[str]) -> bool:
+    """Whether a layer with these columns can hold any record that netaug wrote."""
+    return "kind" in keys or not _LINK_COLUMNS.isdisjoint(keys)
 
 
 def is_exported_span(record: Mapping[str, object]) -> bool:

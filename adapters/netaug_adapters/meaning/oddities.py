@@ -14,7 +14,7 @@ from netaug.model.attributes import keys_of, text
 from netaug.model.doubts import Doubt
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.columns import Columns
-from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
+from netaug_adapters.meaning.exports import is_exported, is_link_shown_built, may_be_export
 from netaug_adapters.meaning.status import Status, Verdict, flag_of, status_of
 
 UNKNOWN_STATUS, ODD_VALUE = "unknown-status", "odd-values"
@@ -35,19 +35,22 @@ def doubts_in(
 ) -> list[tuple[Doubt, ...]]:
     """Return the doubts about each of one layer's spans."""
     doubts: list[tuple[Doubt, ...]] = [()] * len(records)
-    numbers = [
-        number
-        for number, record in enumerate(records)
-        if not (is_exported(record) or is_link_shown_built(record))
-    ]
-    keys = keys_of(records[number] for number in numbers)
+    keys, numbers = keys_of(records), list(range(len(records)))
+    if may_be_export(keys):
+        numbers = [
+            n for n in numbers if not (is_exported(records[n]) or is_link_shown_built(records[n]))
+        ]
+        keys = keys_of(records[number] for number in numbers)
     stating = columns.every("status", keys)
     ends = {key for pair in columns.ends(keys) for key in pair}
     chosen = "status" in columns.named and bool(stating)
     for key in keys:
         if key in ends or (chosen and key not in (*stating, *_MARKS)):
             continue
-        cells = [cell_text(records[number].get(key)) for number in numbers]
+        values = [records[number].get(key) for number in numbers]
+        if key not in stating and _is_measured(key, values):
+            continue
+        cells = [value.strip() if type(value) is str else cell_text(value) for value in values]
         uses = Counter(cells)
         strong = _doubtful_values(key, uses, is_status=key in stating)
         weak = set() if key in stating else _suggestive_values(key, uses)
@@ -67,6 +70,13 @@ def doubts_in(
 def cell_text(value: object) -> str:
     """A value as text. OFDS gives a phase or an owner as an object with a name."""
     return text(value.get("name", value) if isinstance(value, dict) else value)
+
+
+def _is_measured(key: str, values: Sequence[object]) -> bool:
+    """Whether the column holds ids or lengths, which take long to search and say nothing."""
+    sample = {cell_text(value) for value in values[: 10 * _MOST_STATES]}
+    is_numeric = len(sample) > _MOST_STATES and all(map(_NUMBER.fullmatch, sample))
+    return is_numeric and known.is_harmless_column(known.folded(key))
 
 
 def exclusion(key: str, value: str) -> str:
@@ -137,13 +147,14 @@ def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
 def _worded(values: set[str]) -> set[str]:
     """The values with a word such as "awaiting" or "old"."""
     # One search of the whole column spares most columns a search of each value.
-    if not known.NOT_THERE.search(known.folded.__wrapped__(" ".join(set(map(_letters, values))))):
+    if not known.NOT_THERE.search(known.folded.__wrapped__(_letters(values))):
         return set()
     return {value for value in values if known.NOT_THERE.search(known.folded(value))}
 
 
-def _letters(value: str) -> str:
-    return value.rstrip("0123456789")
+def _letters(values: set[str]) -> str:
+    """The values as one text, without those that differ only in their numbers."""
+    return " ".join(set(re.sub(r"\d+", " ", "\0".join(values)).split("\0")))
 
 
 def _odd_sorts(uses: Counter[str]) -> set[str]:
@@ -154,7 +165,9 @@ def _odd_remarks(title: str, uses: Counter[str]) -> set[str]:
     """Those with a question mark or a year to come, and the only remark or two in a column."""
     is_lone = len(uses) <= 3 and "" not in _minority(uses) and "" in uses
     is_lone &= not known.NAME_COLUMN.search(title)
-    this_year = datetime.date.today().year
+    this_year, together = datetime.date.today().year, " ".join(uses)
+    if not (is_lone or "?" in together or _YEAR.search(together)):
+        return set()
     return {
         value
         for value in uses

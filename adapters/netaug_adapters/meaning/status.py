@@ -9,7 +9,12 @@ from typing import NamedTuple
 from netaug.model.attributes import keys_of, plain, text
 from netaug.model.notices import Notice, notice
 from netaug_adapters.meaning.columns import Columns, words_in
-from netaug_adapters.meaning.exports import is_exported, is_exported_link, is_link_shown_built
+from netaug_adapters.meaning.exports import (
+    is_exported,
+    is_exported_link,
+    is_link_shown_built,
+    may_be_export,
+)
 from netaug_adapters.meaning.vocabulary import ERROR_VALUE, NO, YES, folded
 
 
@@ -90,8 +95,11 @@ def verdicts(
 ) -> list[Verdict]:
     """A verdict per record. Where its status columns disagree, the least built wins."""
     link = Verdict(Status.UNBUILT, "a link of a plan")
-    found = [link if is_exported_link(record) else NO_VERDICT for record in records]
-    keys = keys_of(records)
+    keys, found = keys_of(records), [NO_VERDICT] * len(records)
+    if not keys:
+        return found
+    if is_export := may_be_export(keys):
+        found = [link if is_exported_link(record) else NO_VERDICT for record in records]
     stating = columns.every("status", keys)
     for key in keys:
         if lifecycle := _LIFECYCLE_KEY.fullmatch(key):
@@ -109,7 +117,8 @@ def verdicts(
     unstated = [
         number
         for number, (record, verdict) in enumerate(zip(records, found, strict=True))
-        if not (verdict.is_stated or is_exported(record) or is_link_shown_built(record))
+        if not verdict.is_stated
+        if not (is_export and (is_exported(record) or is_link_shown_built(record)))
     ]
     names = columns.every("name", keys) if spans else []
     for key in keys:
