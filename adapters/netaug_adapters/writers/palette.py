@@ -18,6 +18,7 @@ PENS = {
     "bridge": Pen("Critical span, unprotected", "#c8201e", 2.6),
     "shared": Pen("Span whose duct or corridor splits the network", "#c2389b", 5.6),
     "link": Pen("New link", "#0061c2", 3.2),
+    "doubt": Pen("Doubt to settle", "#00a3a3", 4.0),
     "site": Pen("Site", "#2b3440", 5.0),
     "key_site": Pen("Protected site", "#00875a", 9.0),
     "hub_site": Pen("Hub", "#00a5b8", 14.0),

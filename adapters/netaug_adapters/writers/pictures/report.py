@@ -4,6 +4,7 @@ import base64
 import hashlib
 import json
 import re
+from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,8 @@ from netaug.arrays import Floats
 from netaug.model.results import Plan, Result, Unprotected
 from netaug_adapters import wording
 from netaug_adapters.wording.gazetteer import CREDIT as TOWNS_CREDIT
-from netaug_adapters.writers.layers import network_of, storable, weak_points_of
+from netaug_adapters.writers.doubts import doubt_facts, doubt_layer
+from netaug_adapters.writers.layers import Feature, network_of, storable, weak_points_of
 from netaug_adapters.writers.palette import dot_scale, line_scale
 from netaug_adapters.writers.pictures import land, story
 from netaug_adapters.writers.pictures.chart import Chart, chart_of
@@ -40,6 +42,7 @@ def save(result: Result, path: Path) -> None:
             page / "map.js",
             page / "picking.js",
             page / "finding.js",
+            page / "doubts.js",
         )
     ]
     # Leaflet's images are for markers and controls that the report does not use.
@@ -51,11 +54,13 @@ def save(result: Result, path: Path) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    suspects = [] if isinstance(result, Plan) else doubt_layer(result).features
     text = environment.get_template("plan.html" if planned else "audit.html").render(
         result=result,
         network=network_of(result),
         planned=planned,
         scene=scene,
+        suspects=suspects,
         towns_credit=TOWNS_CREDIT,
         chart=chart,
         wording=wording,
@@ -66,7 +71,7 @@ def save(result: Result, path: Path) -> None:
         styles=styles + (page / "report.css").read_text(encoding="utf-8"),
         scripts=scripts,
         hashes=[_hash(script) for script in scripts],
-        data=_embedded(_map_data(result, scene, chart)),
+        data=_embedded(_map_data(result, scene, chart, suspects)),
     )
     path.write_bytes(storable(text).encode())
 
@@ -81,7 +86,9 @@ def _embedded(data: object) -> str:
     return text.replace("<", "\\u003c")
 
 
-def _map_data(result: Result, scene: Scene, chart: Chart | None) -> dict[str, Any]:
+def _map_data(
+    result: Result, scene: Scene, chart: Chart | None, suspects: Sequence[Feature]
+) -> dict[str, Any]:
     low, high = scene.bounds()
     origin, scale = (0.0, 1.0) if scene.geographic else (low, _PLANE_SIDE / (max(high - low) or 1))
 
@@ -150,6 +157,10 @@ def _map_data(result: Result, scene: Scene, chart: Chart | None) -> dict[str, An
             "title": wording.weak_label(cut, result.network),
         }
 
+    data["doubts"] = [
+        {"title": one.title, "facts": doubt_facts(one), "line": flipped(scene.placed(one.points))}
+        for one in suspects
+    ]
     data["weak"] = [weak(cut) for cut in weak_points_of(result)]
     if isinstance(result, Plan):
         for number, (link, drawn) in enumerate(zip(result.links, data["links"], strict=True)):

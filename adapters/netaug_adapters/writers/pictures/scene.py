@@ -14,6 +14,7 @@ from netaug_adapters.writers.lines import cut_at_seam, densified
 from netaug_adapters.writers.palette import PENS, SHADES, Pen, shade_of
 from netaug_adapters.writers.pictures.layout import between_neighbours, diagram
 
+_DIAGRAM = "A diagram, not a map: too few sites have a position."
 MAP_PENS = PENS | SHADES
 GUESSED = Pen("Site with no position, put by its neighbours", "#ffffff", 5.0)
 
@@ -51,6 +52,15 @@ class Scene:
     def round_the_world(self) -> bool:
         """Then some lines leave by one edge of the map and come back by the other."""
         return any(len(line.parts) > 1 for line in (*self.spans, *self.links))
+
+    def placed(self, points: Floats | None) -> Floats:
+        """Where a short line of the network's coordinates goes. On a diagram it has no points."""
+        if points is None or self.caption == _DIAGRAM:
+            return np.empty((0, 2))
+        if not self.geographic:
+            return points
+        turns = np.round((points[:, 0] - np.nanmean(self.spots[:, 0])) / 360)
+        return np.asarray(points - np.outer(turns, (360, 0)))
 
     def site_pens(self, hours: str = "hours_before") -> list[str]:
         """By site, its key in MAP_PENS. Where this column of downtime is known, that decides."""
@@ -121,7 +131,7 @@ def scene_of(result: Result) -> Scene:
         for edge, route, pair in zip(edges, routes, ends.tolist(), strict=True)
     ]
     lost = np.isnan(spots[:, 0])
-    caption = "" if mapped else "A diagram, not a map: too few sites have a position."
+    caption = "" if mapped else _DIAGRAM
     if lost.any():
         caption = f"Not shown: {counted(int(lost.sum()), 'site')} with no position."
     sites = site_layer(result).features

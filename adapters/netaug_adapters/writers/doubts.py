@@ -1,0 +1,42 @@
+"""An audit's layer of doubts, in which a planner marks those to accept."""
+
+from netaug.model.results import Audit, Result
+from netaug_adapters.fibre.suspects import suspects_in
+from netaug_adapters.writers.layers import Feature, Layer, layers_of
+
+DOUBT_COLUMNS: dict[str, type] = {
+    "doubt": str,
+    "accept": str,
+    "suspect": str,
+    "finding": str,
+    "distance": float,
+    "repair": str,
+    "change": str,
+}
+
+
+def doubt_layer(audit: Audit) -> Layer:
+    features = []
+    for suspect in suspects_in(audit.network):
+        values = {
+            "doubt": suspect.id,
+            "accept": "",
+            "suspect": suspect.kind,
+            "finding": suspect.description,
+            "distance": suspect.distance and float(f"{suspect.distance:.6g}"),
+            "repair": suspect.repair,
+            "change": suspect.change,
+        }
+        features.append(Feature(suspect.description, "doubt", suspect.points, values, {}))
+    return Layer("doubt", DOUBT_COLUMNS, features)
+
+
+def map_layers(result: Result) -> list[Layer]:
+    """Return the layers of a map export. An audit's end with its doubts, if it has any."""
+    doubts = [doubt_layer(result)] if isinstance(result, Audit) else []
+    return [*layers_of(result), *(layer for layer in doubts if layer.features)]
+
+
+def doubt_facts(doubt: Feature) -> list[str]:
+    """What a map says of a doubt."""
+    return [f"To accept it is to {doubt.values['repair']}.", f"That {doubt.values['change']}."]
