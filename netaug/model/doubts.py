@@ -26,3 +26,6 @@ class Source:
     @property
     def roles(self) -> str:
         return ", ".join(f"{role}={column}" for role, column in self.columns)
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.read_as}" + (f" ({self.roles})" if self.columns else "")

@@ -10,6 +10,7 @@ import typer
 from netaug.errors import InputError
 from netaug.model.network import Candidate, Network
 from netaug_adapters import readers
+from netaug_adapters.cli.terminal import tell_notices
 from netaug_adapters.meaning.columns import ROLES
 
 PANEL = "Reading"
@@ -42,9 +43,11 @@ class Reading:
         )
 
     def read_candidates(self, path: Path, network: Network) -> tuple[Candidate, ...]:
-        return readers.read_candidates(
+        candidates, notices = readers.accounted_candidates(
             path, network, snap=self.snap, columns=self.candidate_columns
         )
+        tell_notices(notices)
+        return candidates
 
 
 def reading_options(

@@ -10,6 +10,7 @@ from typing import Any
 from netaug.errors import InputError
 from netaug.model.gc_pause import collection_paused
 from netaug.model.network import Candidate, Network
+from netaug.model.notices import Notice
 from netaug_adapters.fibre.tolerance import check_snap
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.projection import standard_name
@@ -72,10 +73,25 @@ def read_candidates(
     A line without a source and target joins the sites at its ends. Without a cost column, the
     links are priced by length. The options are those of `read`.
     """
+    return accounted_candidates(path, network, snap=snap, crs=crs, layer=layer, columns=columns)[0]
+
+
+def accounted_candidates(
+    path: FilePath,
+    network: Network,
+    *,
+    snap: float | None = None,
+    crs: str | None = None,
+    layer: str | Sequence[str] | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> tuple[tuple[Candidate, ...], tuple[Notice, ...]]:
+    """Do the work of `read_candidates`, and say how the file was read."""
     named = Columns(columns or {})
     with collection_paused():
         contents = _contents([Path(path)], layer, named, snap, crs)
-        return tuple(candidates_in(contents, network, named, snap=snap, crs=crs))
+        candidates, sources = candidates_in(contents, network, named, snap=snap, crs=crs)
+    account = (Notice("candidates-read", f"Read {source}.") for source in sources)
+    return tuple(candidates), (*contents.notices, *account)
 
 
 def read_frames(

@@ -1,7 +1,9 @@
 """An account of the input: what each part was read as, and which options had no effect."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
+from netaug.errors import InputError
 from netaug.model.attributes import keys_of
 from netaug.model.doubts import Source
 from netaug.model.notices import Notice, Severity, counted, notice
@@ -9,6 +11,7 @@ from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.draft import Draft
 from netaug_adapters.meaning.projection import standard_name
 from netaug_adapters.meaning.status import flag_of
+from netaug_adapters.readers.assembly.prices import cost_column
 from netaug_adapters.readers.assembly.records import end_columns
 from netaug_adapters.readers.assembly.sites import Register, id_column
 from netaug_adapters.readers.assembly.survey import Survey
@@ -46,7 +49,10 @@ def layer_source(item: Survey, columns: Columns, register: Register) -> Source:
 
 def unread_source(layer: Layer, columns: Columns) -> Source:
     """A sheet of quotes is not read, but its account shows what `--candidates` would take."""
-    roles = _first_of(("cost",), layer.keys, Columns()) if columns.ends(layer.keys) else []
+    roles = []
+    with suppress(InputError):
+        if columns.ends(layer.keys) and (cost := cost_column(layer, Columns())):
+            roles.append(("cost", cost))
     return Source(layer.origin, "not read", tuple(roles))
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from netaug.arrays import Floats
 from netaug.errors import InputError
 from netaug.model.attributes import text
+from netaug.model.doubts import Source
 from netaug.model.network import Candidate, Network
-from netaug.model.notices import listed
+from netaug.model.notices import counted, listed
 from netaug_adapters.fibre.cables import Cable
 from netaug_adapters.fibre.drawing import Drawing
 from netaug_adapters.fibre.polylines import Polylines
@@ -25,7 +26,7 @@ from netaug_adapters.readers.assembly.geometry import (
     with_shapes,
 )
 from netaug_adapters.readers.assembly.prices import cost_column
-from netaug_adapters.readers.assembly.records import cables_of, routes_of
+from netaug_adapters.readers.assembly.records import cables_of, end_columns, routes_of
 from netaug_adapters.readers.assembly.sites import Register, id_column
 from netaug_adapters.readers.assembly.survey import CANDIDATES
 from netaug_adapters.readers.raw.layers import Layer
@@ -34,7 +35,8 @@ from netaug_adapters.readers.tables.amounts import amounts
 
 def candidates_in(
     contents: Contents, network: Network, columns: Columns, *, snap: float | None, crs: str | None
-) -> list[Candidate]:
+) -> tuple[list[Candidate], list[Source]]:
+    """Return the candidates, and an account of each layer that gave some."""
     if contents.graphs:
         raise InputError(
             f"{contents.named}: it is a graph file. Give the candidates as a table with source, "
@@ -43,7 +45,7 @@ def candidates_in(
     register = Register(geographic=network.geographic)
     for site in network.sites:
         register.add(site)
-    found = []
+    found, sources = [], []
     for shaped in _layers(contents, columns):
         # Numbers that state no system and are no degrees are in the network's own.
         assumed = network.crs if not shaped.layer.crs and not fits_degrees(shaped.layer) else None
@@ -51,9 +53,19 @@ def candidates_in(
             assumed = network.crs
         system = crs or (assumed if network.geographic else PLANE)
         [shaped] = in_one_system([shaped], system).layers
-        found += _candidates(shaped, register, columns, snap)
+        own = _candidates(shaped, register, columns, snap)
+        found += own
+        sources.append(_source(shaped.layer, len(own), columns, register))
     columns.check_all_found()
-    return found
+    return found, sources
+
+
+def _source(layer: Layer, count: int, columns: Columns, register: Register) -> Source:
+    cost = cost_column(layer, columns)
+    keys = (*end_columns(layer, columns, register), cost or "")
+    roles = tuple(pair for pair in zip(("source", "target", "cost"), keys, strict=True) if pair[1])
+    read_as = counted(count, "candidate") + ("" if cost else ", priced by length")
+    return Source(layer.origin, read_as, roles)
 
 
 def _layers(contents: Contents, columns: Columns) -> list[Shaped]:
