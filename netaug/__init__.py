@@ -9,6 +9,7 @@ from netaug.errors import InputError, NetaugError
 from netaug.for_networkx.augmentation import k_edge_augmentation
 from netaug.for_networkx.cactus import minimum_cut_cactus
 from netaug.model.adapters import adapter
+from netaug.model.buildable import Buildable
 from netaug.model.costs import Costs
 from netaug.model.network import Candidate, Network, Site, Span
 from netaug.model.results import Audit, Link, Plan, Verdict
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Audit",
+    "Buildable",
     "Bundle",
     "Candidate",
     "Costs",

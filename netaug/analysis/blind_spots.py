@@ -5,21 +5,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from netaug.arrays import Floats
 from netaug.model.geodesy import line_length
-from netaug.model.network import Candidate, Network
+from netaug.model.network import Candidate, Network, Span
 from netaug.model.notices import Notice, notice
 from netaug.model.polylines import span_lines
 from netaug.model.results import Link
 from netaug.model.risk_groups import groups_in, groups_of
-from netaug.model.target import END_WIDTHS, Failures
+from netaug.model.target import END_WIDTHS, Target
 
 
-def blind_spots(
-    network: Network, failures: Failures, links: Sequence[Link] = ()
-) -> tuple[Notice, ...]:
+def blind_spots(network: Network, target: Target, links: Sequence[Link] = ()) -> tuple[Notice, ...]:
     """The spans and new links whose shared risks may go unseen."""
-    width, attribute = failures.corridor, failures.risk_groups
-    notices = () if width is None else _beyond_corridors(network, width, links)
+    width, attribute = target.corridor, target.risk_groups
+    notices = () if width is None else _beyond_corridors(network, target, links)
     return notices + (_beyond_groups(network, attribute) if attribute else ())
 
 
@@ -79,14 +78,23 @@ def _beyond_groups(network: Network, attribute: str) -> tuple[Notice, ...]:
     )
 
 
-def _beyond_corridors(network: Network, width: float, links: Sequence[Link]) -> tuple[Notice, ...]:
-    shortest = 2 * END_WIDTHS[0] * width / (1000 if network.geographic else 1)
+def _beyond_corridors(
+    network: Network, target: Target, links: Sequence[Link]
+) -> tuple[Notice, ...]:
+    shortest = 2 * END_WIDTHS[0] * (target.corridor or 0) / (1000 if network.geographic else 1)
+    served = {*target.protect, *target.hubs}
+
+    def is_all_ends(cable: Span | Link, line: Floats) -> bool:
+        if target.buildable and not served.issuperset((cable.source, cable.target)):
+            return False
+        return line_length(line, geographic=network.geographic) <= shortest
+
     straight, unknown, short = list[str](), list[str](), list[str]()
     for span, line in zip(network.spans, span_lines(network), strict=True):
         label = " - ".join(network.site(end).label for end in (span.source, span.target))
         if not len(line):
             unknown.append(label)
-        elif line_length(line, geographic=network.geographic) <= shortest:
+        elif is_all_ends(span, line):
             short.append(label)
         elif span.geometry is None:
             straight.append(label)
@@ -95,7 +103,7 @@ def _beyond_corridors(network: Network, width: float, links: Sequence[Link]) -> 
         ends = [network.site(link.source), network.site(link.target)]
         route = [end.position for end in ends if end.position]
         line = np.array(route if link.geometry is None else link.geometry)
-        if len(line) > 1 and line_length(line, geographic=network.geographic) <= shortest:
+        if len(line) > 1 and is_all_ends(link, line):
             short_links.append(" - ".join(end.label for end in ends))
     return (
         *notice(

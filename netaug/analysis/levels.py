@@ -1,10 +1,14 @@
 """The exposure that is left at each step of the build order."""
 
+from functools import partial
+
 import numpy as np
 
 from netaug.analysis.build_order import Schedule
 from netaug.analysis.outlook import HubForest
-from netaug.arrays import Floats
+from netaug.arrays import Floats, Ints, Mask
+from netaug.solvers.cuts.sums import exactly
+from netaug.solvers.wtap.tree import Tree
 
 # A join makes one side of every bridge in its piece heavier, so each takes a pass over the
 # forest. This caps joins times forest nodes.
@@ -24,14 +28,20 @@ def exposure_levels(steps: Schedule, weight: Floats) -> Floats:
         # The joins that are still to come cut the forest into the pieces of that day.
         cut = (steps.built > start) | (tree.parent == 0)
         piece = tree.keeping(cut)[1]
-        total = np.bincount(piece, at_node)[piece]
-        below = tree.subtree_sums(at_node - np.bincount(tree.parent[cut], total[cut], len(tree)))
+        below, rest = exactly(partial(_sides, tree, cut, piece), at_node)
         if isinstance(forest, HubForest):
             cut_off = below * (piece == piece[forest.hub_node])
         else:
-            cut_off = np.minimum(below, total - below)
-        exposure = length * ~cut * np.maximum(cut_off, 0.0)
+            cut_off = np.minimum(below, rest)
+        exposure = length * ~cut * cut_off
         # Summed from the end, so that what is wholly protected comes to exactly 0.
         removed = np.bincount(steps.protected, exposure, count + 2)
         levels[start:stop] = np.cumsum(removed[::-1])[::-1][start + 1 : stop + 1]
     return levels
+
+
+def _sides(tree: Tree, cut: Mask, piece: Ints, at_node: Floats) -> Floats:
+    """By edge, the weight below it within its piece, and that of the rest of the piece."""
+    total = np.bincount(piece, at_node)[piece]
+    below = tree.subtree_sums(at_node - np.bincount(tree.parent[cut], total[cut], len(tree)))
+    return np.array([below, total - below])

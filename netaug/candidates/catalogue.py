@@ -9,7 +9,7 @@ from netaug.arrays import Floats, Ints
 from netaug.errors import InputError
 from netaug.model.costs import Costs, check_cost, cost_of
 from netaug.model.network import Candidate, Network
-from netaug.model.notices import Notice
+from netaug.model.notices import Notice, counted
 from netaug.model.polylines import lengths
 from netaug.model.site_lookup import SiteFinder
 from netaug.solvers.pools.all_pairs import AllPairs
@@ -23,7 +23,8 @@ class Catalogue:
     """`supplied` holds the candidate of each key, or is None where netaug made them.
 
     `geometry` gives the route of a key, or None for a straight line. The `forced` links have keys
-    too, but are not in the pool. It is `restricted` if rules took links out of it.
+    too, but are not in the pool. It is `restricted` if rules took links out of it. `scope` says
+    in words which links it holds.
     """
 
     pool: Pool
@@ -33,6 +34,7 @@ class Catalogue:
     geometry: Callable[[int], Floats | None] = lambda key: None
     forced: Links = field(default_factory=Links.join)
     restricted: bool = False
+    scope: str = "straight links between sites"
 
     def built(self, keys: Ints) -> Links:
         """The links of a plan that chose these keys."""
@@ -89,7 +91,13 @@ def supply(network: Network, candidates: Sequence[Candidate], costs: Costs) -> C
         )
     unit = _unit(network, costs, priced=len(unpriced) < len(own))
     pool = Listed(ends[:, 0], ends[:, 1], cost)
-    return Catalogue(pool, unit, supplied=candidates, geometry=lambda key: candidates[key].geometry)
+    return Catalogue(
+        pool,
+        unit,
+        supplied=candidates,
+        geometry=lambda key: candidates[key].geometry,
+        scope=f"the {counted(len(candidates), 'given candidate')}",
+    )
 
 
 def _unit(network: Network, costs: Costs, *, priced: bool) -> str:

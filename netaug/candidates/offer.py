@@ -30,10 +30,7 @@ def offer(
     corridor: float | None,
 ) -> Catalogue:
     """Return the given candidates, or else all pairs of sites, as far as the rules allow."""
-    force = pairs_named(network, rules.force, "`force`")
-    forbid = pairs_named(network, rules.forbid, "`forbid`")
-    if both := set(force) & set(forbid):
-        raise InputError(f"{_label(network, min(both))} is under both `force` and `forbid`.")
+    force, forbid = settled_pairs(network, rules)
     if candidates is None:
         catalogue = generate(network, costs, allow_parallel=allow_parallel)
     else:
@@ -42,10 +39,25 @@ def offer(
         catalogue = _on_the_ground(network, catalogue, costs, rules, force, corridor)
     if force or forbid:
         catalogue = _settled(network, catalogue, force, forbid, detours=corridor is not None)
-    return replace(catalogue, notices=_in_words(network, rules, forbid) + catalogue.notices)
+    scope = catalogue.scope
+    if candidates is None and rules.routes is not None:
+        scope = "links between sites along the given routes"
+    if rules.avoid is not None or rules.max_length is not None or force or forbid:
+        scope += ", within the given rules"
+    notices = rules_in_words(network, rules, forbid) + catalogue.notices
+    return replace(catalogue, notices=notices, scope=scope)
 
 
-def _in_words(network: Network, rules: Rules, forbid: Pairs) -> tuple[Notice, ...]:
+def settled_pairs(network: Network, rules: Rules) -> tuple[Pairs, Pairs]:
+    """Return the pairs of site numbers that are forced, and those that are forbidden."""
+    force = pairs_named(network, rules.force, "`force`")
+    forbid = pairs_named(network, rules.forbid, "`forbid`")
+    if both := set(force) & set(forbid):
+        raise InputError(f"{_label(network, min(both))} is under both `force` and `forbid`.")
+    return force, forbid
+
+
+def rules_in_words(network: Network, rules: Rules, forbid: Pairs) -> tuple[Notice, ...]:
     """Word the rules, so that a saved plan and its report say what its bound is over."""
     unit = "km" if network.geographic else "map units"
     in_force = {

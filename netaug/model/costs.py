@@ -1,6 +1,7 @@
 """What a link costs."""
 
 import math
+import sys
 from dataclasses import dataclass
 from typing import Literal
 
@@ -42,6 +43,8 @@ class Costs:
 def check_cost(cost: float, what: str) -> None:
     if not hasattr(cost, "__float__"):
         raise InputError(f"{what} is {cost!r}, which is not a number.")
+    if 0 < cost < sys.float_info.min:
+        raise InputError(f"{what} is {cost:g}, which is too small to compute with. Use 0 for free.")
     if not (math.isfinite(cost) and 0 <= cost <= LARGEST_COST):
         raise InputError(f"{what} is {cost:g}. A cost must be a number from 0 to {LARGEST_COST:g}.")
 

@@ -8,6 +8,7 @@ from netaug.arrays import Floats
 from netaug.model.downtime import Downtime
 from netaug.model.network import Network
 from netaug.model.notices import Notice
+from netaug.model.splices import Splice
 from netaug.model.target import Target
 
 Status = Literal["optimal", "feasible", "partial"]
@@ -23,7 +24,8 @@ class Link:
     it and the links before it are built. `protects` lists the bridges on the way between its
     ends, and `protects_count` counts them. A link that `joins` connects two pieces. For one that
     does neither, `thin_cut` lists a smallest set of spans whose cut separates its ends today.
-    `needed_for` names a failure that the plan would not survive without it.
+    `needed_for` names a failure that the plan would not survive without it. Of its length, so
+    many km are at sea, abroad, and in another cable's corridor, or None where that is unknown.
     """
 
     source: str
@@ -43,6 +45,9 @@ class Link:
     needed_for: str = ""
     forced: bool = False
     risk_groups: tuple[str, ...] = ()
+    sea_km: float | None = None
+    abroad_km: float | None = None
+    shared_km: float | None = None
     geometry: Floats | None = field(default=None, compare=False, repr=False)
 
 
@@ -91,7 +96,7 @@ class Unprotected:
     """Two sites that too few cuts, or another `failure`, still separate.
 
     `name` is the id of the site that fails, the risk group, or the spot in the corridor. `cables`
-    are the spans and links that a group or a corridor takes.
+    are the spans and links that a group or a corridor takes, and `position` is where a dig is.
     """
 
     source: str
@@ -100,6 +105,7 @@ class Unprotected:
     failure: Failure = "cut"
     name: str = ""
     cables: tuple[Pair, ...] = field(default=(), repr=False)
+    position: tuple[float, float] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,6 +138,10 @@ class Plan:
 
     With a `budget`, `status`, `lower_bound` and `gap` are about exposure: no links within the
     budget leave less of it than `lower_bound`. `unprotected` then lists the bridges that stay.
+
+    `bound_over` says in words which links the bound is over. `open_digs` are the spots where one
+    dig, `dig_width` metres across, still cuts off a site, or None where that is unknown.
+    A buildable plan's `network` has a site at each of its `splices`, and its spans split there.
     """
 
     status: Status
@@ -155,6 +165,10 @@ class Plan:
     downtime: Downtime | None = field(default=None, repr=False)
     title: str = field(default="", repr=False)
     assumptions: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
+    open_digs: tuple[Unprotected, ...] | None = field(default=None, repr=False)
+    dig_width: float | None = field(default=None, repr=False)
+    splices: tuple[Splice, ...] = field(default=(), repr=False)
+    bound_over: str = field(default="", repr=False)
 
     @property
     def gap(self) -> float:
@@ -202,16 +216,22 @@ class Audit:
     downtime: Downtime | None = field(default=None, repr=False)
     title: str = field(default="", repr=False)
     assumptions: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
+    open_digs: tuple[Unprotected, ...] | None = field(default=None, repr=False)
+    dig_width: float | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """The result of `netaug.verify`. `open_cuts` are the weak points that the links leave."""
+    """The result of `netaug.verify`. `open_cuts` are the weak points that the links leave.
+
+    `network` is the one that was checked, with a site at each splice.
+    """
 
     target: Target
     links: tuple[Pair, ...] = field(repr=False)
     open_cuts: tuple[Unprotected, ...]
     notices: tuple[Notice, ...] = field(repr=False)
+    network: Network | None = field(default=None, compare=False, repr=False)
 
     @property
     def met(self) -> bool:

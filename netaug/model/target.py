@@ -47,6 +47,7 @@ class Target(Failures):
     `protect` holds the ids of the only sites that must, or is empty for all.
     With `hubs`, which are site ids too, each need only reach any one of those.
     With `islands` = "separate" that holds within each of today's pieces.
+    If `buildable`, a dig counts everywhere but just outside a protected site or a hub.
     "next" is one more than today's connectivity; a plan records the number that it stood for.
     """
 
@@ -54,6 +55,7 @@ class Target(Failures):
     islands: Literal["join", "separate"] = "join"
     protect: tuple[str, ...] = ()
     hubs: tuple[str, ...] = ()
+    buildable: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -34,6 +34,7 @@ def of_plan(request: Request, target: Target) -> dict[str, object]:
         "prices": {**asdict(request.costs), "currency": request.currency},
         "budget": request.budget,
         "candidates": None if request.candidates is None else len(request.candidates),
+        "buildable": request.buildable and asdict(request.buildable),
         "allow_parallel": request.allow_parallel,
         "rules": _rules(request.network, request.rules),
         "method": request.method.name,

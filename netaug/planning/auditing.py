@@ -8,6 +8,7 @@ from netaug.analysis.downtime.hours import downtime_of
 from netaug.analysis.hub_notices import hub_notices
 from netaug.analysis.outlook import forest_of
 from netaug.analysis.ranking import bridge_km, counts_of, rank_bridges
+from netaug.analysis.survey import survey
 from netaug.analysis.weights import weigh
 from netaug.model.hubs import hub_numbers
 from netaug.model.network import Network
@@ -54,6 +55,8 @@ def audit(
     pieces: dict[int, list[str]] = {}
     for site, piece in zip(network.sites, today.top[today.node_of].tolist(), strict=True):
         pieces.setdefault(piece, []).append(site.id)
+    weak = () if target.is_plain else tuple(weak_points(network, (), target))
+    ground = survey(network, (), target, weak)
     return Audit(
         name=network.name,
         counts=counts_of(network, today),
@@ -69,10 +72,13 @@ def audit(
             *blind_spots(network, target),
             *hub_notices(network, target),
             *on_downtime,
+            *ground.notices,
         ),
         network=network,
         target=target,
-        weak_points=() if target.is_plain else tuple(weak_points(network, (), target)),
+        weak_points=weak,
+        open_digs=ground.open_digs,
+        dig_width=ground.dig_width,
         downtime=downtime,
         title=as_text(title, "`title`"),
         assumptions=assumptions.of_audit(network, target, rates, weights.attribute),

@@ -11,12 +11,16 @@ from netaug.analysis.blind_spots import blind_spots, parallel_links, ungrouped_c
 from netaug.analysis.downtime.hours import downtime_of
 from netaug.analysis.explanation import Explanation, explain
 from netaug.analysis.hub_notices import hub_notices
+from netaug.analysis.outlook import forest_of
+from netaug.analysis.ranking import counts_of
+from netaug.analysis.survey import survey
 from netaug.candidates.catalogue import Catalogue
-from netaug.model.hubs import demanded
+from netaug.model.hubs import demanded, hub_numbers
 from netaug.model.network import Network
 from netaug.model.polylines import lengths
-from netaug.model.results import Connectivity, Counts, Link, Plan, Status, Tally, Unprotected
+from netaug.model.results import Connectivity, Counts, Link, Pair, Plan, Status, Tally, Unprotected
 from netaug.model.risk_groups import groups_in
+from netaug.model.splices import with_splices
 from netaug.model.target import Target
 from netaug.planning import assumptions
 from netaug.planning.answer import Answer
@@ -44,26 +48,24 @@ class Baseline:
         return cls(connectivity, None if target.is_plain else len(weak_points(network, (), target)))
 
 
-def describe(
-    request: Request, catalogue: Catalogue, answer: Answer, today: Baseline, control: Control
-) -> Plan:
+def describe(request: Request, answer: Answer, today: Baseline, control: Control) -> Plan:
     # Asked at once, since the limit may pass while the plan is described.
     stopped = why_stopped(control)
-    network = request.network
-    explanation = explain(
-        network, _links(network, catalogue, answer), request.weights, answer.target.hubs
-    )
-    links = explanation.links
-    unprotected = _left_open(network, catalogue, answer, links)
+    network, weights, catalogue = request.network, request.weights, answer.catalogue
+    if answer.target.buildable:
+        network = with_splices(network, answer.splices)
+        weights = replace(weights, of_site=np.pad(weights.of_site, (0, len(answer.splices))))
+    explanation = explain(network, _links(network, catalogue, answer), weights, answer.target.hubs)
+    unprotected = _left_open(network, catalogue, answer, explanation.links)
+    ground = survey(network, explanation.links, answer.target, unprotected, answer.home)
+    links = ground.links
     cost = math.fsum(link.cost for link in links)
     reached = cost if answer.objective == "cost" else explanation.exposure.after
     proved = answer.lower_bound >= reached * (1 - TOLERANCE)
     status: Status = "optimal" if proved else "feasible"
     if unprotected and answer.objective == "cost":
         status = "partial"
-    downtime, on_downtime = downtime_of(
-        network, links, answer.target, request.rates, request.weights
-    )
+    downtime, on_downtime = downtime_of(network, links, answer.target, request.rates, weights)
     tally = None
     if today.weak_points is not None:
         tally = Tally(before=today.weak_points, after=len(unprotected))
@@ -84,12 +86,13 @@ def describe(
             *answer.notices,
             *explanation.notices,
             *on_downtime,
-            *parallel_links(network, [(link.source, link.target) for link in links]),
+            *ground.notices,
+            *parallel_links(network, [] if answer.target.buildable else _pairs(links)),
             *(() if control.close_enough(reached, answer.lower_bound) else stopped),
         ),
         method={"name": request.method.name, **_as_json(answer.record)},
         target=answer.target,
-        counts=explanation.counts,
+        counts=_counts_today(request, answer, explanation),
         counts_after=explanation.counts_after,
         connectivity=_connectivity(
             network, explanation, answer.target, today.connectivity, met=not unprotected
@@ -102,8 +105,25 @@ def describe(
         network=network,
         downtime=downtime,
         title=request.title,
+        open_digs=ground.open_digs,
+        dig_width=ground.dig_width,
+        splices=answer.splices,
+        bound_over=catalogue.scope,
         assumptions=_as_json(assumptions.of_plan(request, answer.target)),
     )
+
+
+def _pairs(links: Sequence[Link]) -> list[Pair]:
+    return [(link.source, link.target) for link in links]
+
+
+def _counts_today(request: Request, answer: Answer, explanation: Explanation) -> Counts:
+    """Count the network as it is today, which has none of the plan's splices."""
+    if not answer.splices:
+        return explanation.counts
+    network = request.network
+    hubs = hub_numbers(network, answer.target.hubs)
+    return counts_of(network, forest_of(len(network.sites), network.arrays.ends, hubs))
 
 
 def _links(network: Network, catalogue: Catalogue, answer: Answer) -> tuple[Link, ...]:
@@ -151,7 +171,12 @@ def _left_open(
         why += " within the rules for new links"
     elif catalogue.supplied is None:
         why += " (a link needs two located sites that nothing joins already)"
+    if (answer.target.protect or answer.target.hubs) and int(answer.target.k) > 2:
+        # A candidate may cross the cut that is named, and lead only to another as thin.
+        why = "no choice of candidates mends every such cut between them"
     beyond = "no choice of candidates keeps them connected through every failure"
+    if answer.target.buildable:
+        why = beyond = "no diverse route was found"
     return tuple(
         replace(cut, reason=f"{cut.reason}, and {why if cut.failure == 'cut' else beyond}")
         for cut in weak_points(network, links, answer.target)
@@ -174,8 +199,7 @@ def _connectivity(
     before = plain_from(explanation.counts) if today is None else today
     after = k if met else plain_from(explanation.counts_after)
     if after is None:
-        links = [(link.source, link.target) for link in explanation.links]
-        after = connectivity_for(network, target, links, up_to=k)
+        after = connectivity_for(network, target, _pairs(explanation.links), up_to=k)
     # All that is left unknown is a target of "next".
     return Connectivity(before=k - 1 if before is None else before, after=after)
 

@@ -49,7 +49,8 @@ class Setting:
     notices: tuple[Notice, ...]
 
     @classmethod
-    def of(cls, request: Request, catalogue: Catalogue, control: Control) -> Self:
+    def of(cls, request: Request, control: Control) -> Self:
+        catalogue = request.offer()
         network, target, forced = request.network, request.target, catalogue.forced
         today = Graph(len(network.sites), *network.arrays.ends.T)
         if target.k == "next":
@@ -100,6 +101,7 @@ class Setting:
         """Add the forced links to the solver's."""
         cover = augmentation.cover
         return Answer(
+            catalogue=self.catalogue,
             links=self.catalogue.built(cover.keys),
             lower_bound=cover.lower_bound + self.catalogue.forced.total,
             target=self.target,

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Literal
 
-from netaug.candidates.catalogue import Catalogue
-from netaug.candidates.offer import offer
+from netaug.model.buildable import Buildable
 from netaug.model.costs import Costs
 from netaug.model.network import Candidate, Network
 from netaug.model.results import Plan
@@ -33,6 +32,7 @@ def plan(
     failures: Failures | None = None,
     protect: Chosen | None = None,
     hubs: Chosen | None = None,
+    buildable: bool | Buildable = False,
     budget: float | None = None,
     candidates: Iterable[Candidate | tuple[str, str, float]] | None = None,
     costs: Costs | None = None,
@@ -54,10 +54,13 @@ def plan(
     With `hubs`, each site need only reach any one of those.
     With a `budget`, it is instead the links within it that leave the least exposure.
 
-    Without `candidates`, any two located sites that no span joins may be linked, as far as the
-    `rules` allow. The search ends once the plan is proved within `gap` of the best, after
-    `time_limit` seconds, or on Ctrl-C. The plan is then checked by code that shares nothing with
-    the solvers.
+    A `buildable` plan is made on the ground: links are routed, may end at new splices, and survive
+    one dig anywhere.
+
+    Otherwise, without `candidates`, any two located sites that no span joins may be linked, as
+    far as the `rules` allow. The search ends once the plan is proved within `gap` of the best,
+    after `time_limit` seconds, or on Ctrl-C. The plan is then checked by code that shares nothing
+    with the solvers.
 
     `weight` names a site attribute, such as subscribers. It sets exposure, and so the build order
     and what a budget is spent on. Pieces are joined unless there is a budget or `islands` is
@@ -74,6 +77,7 @@ def plan(
         failures=failures,
         protect=protect,
         hubs=hubs,
+        buildable=buildable,
         budget=budget,
         candidates=candidates,
         costs=costs,
@@ -88,29 +92,18 @@ def plan(
     )
     question = question_for(request)
     request = question.prepare(request)
-    catalogue = _offer(request)
     today = Baseline.of(request.network, request.target)
     control = request.control()
     with control.stopping_on_interrupt():
-        answer = question.solve(request, catalogue, control)
-    result = describe(request, catalogue, answer, today, control)
+        answer = question.solve(request, control)
+    result = describe(request, answer, today, control)
     _check(request, result)
     return result
-
-
-def _offer(request: Request) -> Catalogue:
-    return offer(
-        request.network,
-        request.candidates,
-        request.costs,
-        request.rules,
-        allow_parallel=request.allow_parallel,
-        corridor=request.target.corridor,
-    )
 
 
 def _check(request: Request, plan: Plan) -> None:
     """Raise VerificationError unless the plan does what it says, within the rules."""
     check_plan(request.network, plan)
     all_routed = all(candidate.geometry is None for candidate in request.candidates or ())
+    all_routed &= not (request.buildable and request.buildable.offer_planned)
     check_rules(request.network, plan, request.rules, all_routed=all_routed)

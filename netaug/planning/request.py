@@ -4,10 +4,13 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Literal, Self
+from typing import Literal, Self, cast
 
 from netaug.analysis.weights import Weights, weigh
+from netaug.candidates.catalogue import Catalogue
+from netaug.candidates.offer import offer
 from netaug.errors import InputError
+from netaug.model.buildable import Buildable
 from netaug.model.costs import Costs, check_cost
 from netaug.model.downtime import Rates
 from netaug.model.network import Candidate, Network
@@ -58,6 +61,7 @@ class Request:
     network: Network
     target: Target
     islands_given: bool
+    buildable: Buildable | None
     budget: float | None
     candidates: Sequence[Candidate] | None
     costs: Costs
@@ -81,6 +85,7 @@ class Request:
         failures: Failures | None,
         protect: Chosen | None,
         hubs: Chosen | None,
+        buildable: bool | Buildable,
         budget: float | None,
         candidates: object,
         costs: Costs | None,
@@ -106,6 +111,7 @@ class Request:
             network=network,
             target=target.against(failures),
             islands_given=islands is not None,
+            buildable=_as_buildable(buildable),
             budget=None if budget is None else float(budget),
             candidates=offered,
             costs=costs or Costs(),
@@ -117,6 +123,17 @@ class Request:
             rates=as_rates(target, cuts_per_1000km, repair_hours),
             currency=as_currency(currency, costs or Costs(), offered),
             title=as_text(title, "`title`"),
+        )
+
+    def offer(self) -> Catalogue:
+        """Return the given candidates, or else all pairs of sites, as far as the rules allow."""
+        return offer(
+            self.network,
+            self.candidates,
+            self.costs,
+            self.rules,
+            allow_parallel=self.allow_parallel,
+            corridor=self.target.corridor,
         )
 
     def control(self) -> Control:
@@ -131,6 +148,13 @@ class Request:
         checking = CHECKING_SECONDS_PER_SITE * k * sites if k > 2 else 0.0
         per_site = FINISHING_SECONDS_PER_SITE + DOWNTIME_SECONDS_PER_SITE * bool(self.target.hubs)
         return per_site * max(sites, len(self.network.spans)) + checking
+
+
+def _as_buildable(given: object) -> Buildable | None:
+    if isinstance(given, bool):
+        return Buildable() if given else None
+    _check_type("buildable", given, Buildable)
+    return cast(Buildable | None, given)
 
 
 def _check_type(name: str, given: object, kind: type) -> None:

@@ -10,6 +10,7 @@ from netaug.model.rules import Rules
 from netaug.model.target import Target, failure_options
 from netaug.verification.cuts import open_cuts
 from netaug.verification.link_rules import broken_rules
+from netaug.verification.routes import misdrawn
 
 
 def weak_points(network: Network, links: Sequence[Link], target: Target) -> list[Unprotected]:
@@ -28,6 +29,10 @@ def check_plan(network: Network, plan: Plan) -> None:
     def identities(cuts: Sequence[Unprotected]) -> set[object]:
         return {(cut.failure, cut.name, frozenset((cut.source, cut.target))) for cut in cuts}
 
+    if plan.target.buildable:
+        if fault := next(misdrawn(network, plan), None):
+            raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
+        network = plan.network or network
     actual = identities(weak_points(network, plan.links, plan.target))
     budgeted = plan.budget is not None
     reached = plan.exposure.after if budgeted else plan.cost
@@ -48,14 +53,18 @@ def check_plan(network: Network, plan: Plan) -> None:
 
 def check_rules(network: Network, plan: Plan, rules: Rules, *, all_routed: bool) -> None:
     """Raise VerificationError if a link breaks one of the rules that it was planned under."""
-    if rule := next(broken_rules(network, plan.links, rules, all_routed=all_routed), None):
+    if rule := next(
+        broken_rules(plan.network or network, plan.links, rules, all_routed=all_routed), None
+    ):
         raise VerificationError(
             f"The plan was withheld, as it breaks {rule}. This is a bug in netaug."
         )
 
 
 def _miscounts(plan: Plan) -> bool:
-    still_open = {frozenset((cut.source, cut.target)) for cut in plan.unprotected}
+    still_open = {
+        frozenset((cut.source, cut.target)) for cut in plan.unprotected if cut.failure == "cut"
+    }
     left = math.fsum(
         bridge.exposure
         for bridge in plan.bridges

@@ -1,6 +1,9 @@
 """What is left of a network once some of its cables are gone."""
 
+import random
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -31,6 +34,50 @@ class Cabling:
         part = self._parts(cables)
         home = np.unique(self._home * len(part) + part, return_inverse=True)[1]
         return Cabling(self.ends, self._wanted, home, self._hubs)
+
+    def may_part(self, cables: Sequence[int]) -> bool:
+        """Tell cheaply whether these cables may hold a cut. It is never wrongly false.
+
+        A cut meets each cycle an even number of times, so its cables' marks cancel out.
+        Bridges, which have no mark, are passed over: use it after `together_without` them.
+        """
+        basis: list[int] = []
+        for mark in filter(None, (self._marks[cable] for cable in cables)):
+            for other in basis:
+                mark = min(mark, mark ^ other)
+            if not mark:
+                return True
+            basis.append(mark)
+        return False
+
+    @cached_property
+    def _marks(self) -> list[int]:
+        """By cable, the XOR of a random number for each basic cycle that runs through it."""
+        ends = np.concatenate([self.ends, self.ties]).tolist()
+        near = defaultdict(list)
+        for cable, (u, v) in enumerate(ends):
+            near[u].append((v, cable))
+            near[v].append((u, cable))
+        above: dict[int, tuple[int, int] | None] = {}
+        for root in near:
+            waiting = [] if root in above else [root]
+            above.setdefault(root, None)
+            for site in waiting:
+                for other, cable in near[site]:
+                    if other not in above:
+                        above[other] = site, cable
+                        waiting.append(other)
+        in_tree = {step[1] for step in above.values() if step}
+        marks, at_site, bits = [0] * len(ends), dict.fromkeys(near, 0), random.Random(0)
+        for cable in set(range(len(ends))) - in_tree:
+            marks[cable] = bits.getrandbits(128)
+            for site in ends[cable]:
+                at_site[site] ^= marks[cable]
+        for site, step in reversed(above.items()):
+            if step:
+                marks[step[1]] = at_site[site]
+                at_site[step[0]] ^= at_site[site]
+        return marks
 
     def cut_off(self, cables: Sequence[int] | Ints, lost: int | None = None) -> tuple[Ints, Ints]:
         """The sites that are parted from the most of their own, and for each, one of those.

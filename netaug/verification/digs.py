@@ -10,7 +10,6 @@ from functools import cache
 import numpy as np
 
 from netaug.arrays import Floats, Ints
-from netaug.model.target import END_SHARE, END_WIDTHS
 
 Cables = tuple[int, ...]
 
@@ -21,13 +20,14 @@ _QUARTERS = np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
 
 
 def harmful_digs(
-    points: Floats, cable: Ints, width: float, harm: Callable[[Cables], Hashable]
+    points: Floats, cable: Ints, exempt: Floats, width: float, harm: Callable[[Cables], Hashable]
 ) -> dict[Cables, Floats]:
     """For each harm that a dig can do, some cables that do it and the spot.
 
-    `points` holds all the lines, and `cable` the owner of each point. No harm is falsy.
+    `points` holds all the lines, and `cable` the owner of each point. `exempt` has a row per
+    cable: how much of its start and of its end no dig takes. No harm is falsy.
     """
-    start, way, owner = _middles(points, cable, width)
+    start, way, owner = _middles(points, cable, exempt)
     if not len(owner):
         return {}
     radius, harm = width / 2, cache(harm)
@@ -79,7 +79,7 @@ def _distances(points: Floats, start: Floats, way: Floats) -> Floats:
     return np.asarray(np.hypot(*(offset - share[:, None] * way).T))
 
 
-def _middles(points: Floats, cable: Ints, width: float) -> tuple[Floats, Floats, Ints]:
+def _middles(points: Floats, cable: Ints, exempt: Floats) -> tuple[Floats, Floats, Ints]:
     """The start, direction and cable of each segment, once the cables' ends are clipped off."""
     way = np.diff(points, axis=0)
     real = (np.diff(cable) == 0) & way.any(axis=1)
@@ -87,8 +87,8 @@ def _middles(points: Floats, cable: Ints, width: float) -> tuple[Floats, Floats,
     length = np.hypot(*way.T)
     total, before = np.bincount(cable, length)[cable], np.cumsum(length) - length
     before -= before[np.searchsorted(cable, cable)]
-    clipped = np.clip(END_SHARE * total, END_WIDTHS[0] * width, END_WIDTHS[1] * width)
-    first, last = (np.clip((at - before) / length, 0, 1) for at in (clipped, total - clipped))
+    limits = exempt[cable, 0], total - exempt[cable, 1]
+    first, last = (np.clip((at - before) / length, 0, 1) for at in limits)
     kept = last > first
     start, way = start + first[:, None] * way, (last - first)[:, None] * way
     return start[kept], way[kept], cable[kept]

@@ -18,6 +18,7 @@ from netaug.model.risk_groups import groups_of
 from netaug.model.target import Target
 from netaug.verification.damage import Cabling, components
 from netaug.verification.digs import harmful_digs
+from netaug.verification.exemptions import exempt_ends
 
 MOST_NAMED = 4
 
@@ -27,6 +28,7 @@ class _Event(NamedTuple):
     name: str
     cables: Sequence[int]
     lost: int | None = None
+    position: tuple[float, float] | None = None
 
 
 def open_failures(network: Network, links: Sequence[Link], target: Target) -> list[Unprotected]:
@@ -42,7 +44,7 @@ def open_failures(network: Network, links: Sequence[Link], target: Target) -> li
     if target.risk_groups is not None:
         events += _groups(network, links, target.risk_groups)
     if target.corridor is not None:
-        events += _corridors(network, links, cabling, target.corridor)
+        events += _corridors(network, links, cabling, target)
     ranked = []
     for event in events:
         parted, from_site = cabling.cut_off(event.cables, event.lost)
@@ -58,6 +60,7 @@ def open_failures(network: Network, links: Sequence[Link], target: Target) -> li
                 failure=event.failure,
                 name=event.name,
                 cables=tuple((sites[u].id, sites[v].id) for u, v in taken.tolist()),
+                position=event.position,
             )
             ranked.append((len(parted), entry))
     return [entry for _, entry in sorted(ranked, key=lambda pair: -pair[0])]
@@ -92,7 +95,7 @@ def _groups(network: Network, links: Sequence[Link], attribute: str) -> Iterator
 
 
 def _corridors(
-    network: Network, links: Sequence[Link], cabling: Cabling, width: float
+    network: Network, links: Sequence[Link], cabling: Cabling, target: Target
 ) -> Iterator[_Event]:
     """Yield the digs that part sites. Those that one cut parts are left to the list of bridges."""
     plane, ends = Plane.under(network, "`corridor`"), cabling.ends
@@ -104,12 +107,21 @@ def _corridors(
     bridges = set(map(frozenset, rustworkx.bridges(_simple(len(network.sites), tied))))
     single = [cable for cable, pair in enumerate(pairs) if pair in bridges and copies[pair] == 1]
     ringed = cabling.together_without(single)
-    digs = harmful_digs(*plane.lines(lines), width, lambda cut: ringed.cut_off(cut)[0].tobytes())
+    points, cable = plane.lines(lines)
+    steps = np.hypot(*np.diff(points, axis=0).T) * (np.diff(cable) == 0)
+    exempt = exempt_ends(
+        network, ends, np.bincount(cable[1:], steps, len(ends)).astype(float), target
+    )
+
+    def harm(cut: Sequence[int]) -> bytes:
+        return ringed.cut_off(cut)[0].tobytes() if ringed.may_part(cut) else b""
+
+    digs = harmful_digs(points, cable, exempt, target.corridor or 0.0, harm)
     for cables, spot in digs.items():
         if not any(set(cables) < set(other) for other in digs):
             x, y = plane.position(spot)
             place = f"{y:.5f}, {x:.5f}" if network.geographic else f"{x:.6g}, {y:.6g}"
-            yield _Event("corridor", place, cables)
+            yield _Event("corridor", place, cables, position=(x, y))
 
 
 def _simple(sites: int, ends: Ints) -> "rustworkx.PyGraph[None, None]":

@@ -46,7 +46,7 @@ Exposure (km x sites cut off)                   64.9              0
 
 Total cost   43,017 cost units
 Lower bound  43,017 cost units
-Proof        No plan that protects as much costs less. (optimal)
+Proof        No plan from straight links between sites protects as much and costs less. (optimal)
 """,
         "Wrote plan.json\n",
     )
@@ -174,6 +174,6 @@ def test_a_small_plan_loads_no_heavy_library():
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
-    heavy = {"pandas", "geopandas", "shapely", "pyogrio", "matplotlib", "networkx", "jinja2"}
+    heavy = {"pandas", "geopandas", "PIL", "pyogrio", "matplotlib", "networkx", "jinja2"}
     assert "Total cost" in done.stdout
     assert not heavy & set(done.stderr.split())

@@ -64,7 +64,7 @@ def test_an_audit_lists_what_the_plan_must_mend(command, promise):
 def test_a_plain_plan_fails_a_stricter_check_and_a_weaker_check_is_pointed_out(command):
     command("plan", "--routes", ROADS, "-o", "plain.json", "-o", "plain.csv")
     code, out, _ = command("verify", "--plan", "plain.json", "--corridor", 50)
-    assert (code, "Corridor at 52." in out) == (1, True)
+    assert (code, "Dig at 52." in out) == (1, True)
     code, _, err = command("verify", "--plan", "plain.csv", "--corridor", 50)
     assert (code, "needs the link's route" in err) == (2, True)
     command("plan", "--survive", "site", "-o", "site.csv")
@@ -88,7 +88,7 @@ def test_a_candidate_in_a_duct_gives_no_protection_against_it(command):
 def test_a_budget_plan_says_that_its_bound_is_on_exposure(command):
     code, out, _ = command("plan", "--budget", 40, "-o", "b.json", "-o", "b.html", "-o", "b.svg")
     assert code == 0
-    assert "No plan within the budget leaves less exposure to single cuts." in out
+    assert "leaves less exposure to single cuts within the budget." in out
     assert "critical spans unprotected" in out
     for name, claim in ("b.html", "less exposure"), ("b.svg", "least exposure"):
         assert claim in Path(name).read_text()

@@ -9,8 +9,8 @@ import netaug
 from datasets.generators import uniform_tree
 from netaug import Failures, Rules
 from netaug.errors import VerificationError
-from netaug.planning import planner
 from netaug.planning.questions import budget, chosen_sites, connectivity, failures
+from netaug.planning.request import Request
 from netaug.solvers.connectivity.problem import AugmentationProblem
 from netaug.verification import check_plan
 
@@ -44,9 +44,9 @@ def test_a_plan_with_a_link_too_few(question, options, monkeypatch):
 
 @pytest.mark.parametrize("threat", [{"survive": "site"}, {"corridor": 20}])
 def test_a_solver_that_overlooks_the_failures(threat, monkeypatch):
-    def for_cuts_alone(_, request, catalogue, control):
+    def for_cuts_alone(_, request, control):
         plain = replace(request, target=request.target.against(Failures()))
-        return replace(connectivity.solve(plain, catalogue, control), target=request.target)
+        return replace(connectivity.solve(plain, control), target=request.target)
 
     spoil(monkeypatch, failures, for_cuts_alone)
     with pytest.raises(VerificationError, match="weak points"):
@@ -61,8 +61,8 @@ def test_a_solver_that_overspends(monkeypatch):
 
 def test_candidates_that_ignore_the_rules(monkeypatch):
     [link, *_] = netaug.plan(NETWORK).links
-    offer = planner._offer
-    monkeypatch.setattr(planner, "_offer", lambda request: offer(replace(request, rules=Rules())))
+    offer = Request.offer
+    monkeypatch.setattr(Request, "offer", lambda request: offer(replace(request, rules=Rules())))
     with pytest.raises(VerificationError, match="breaks `forbid`"):
         netaug.plan(NETWORK, rules=Rules(forbid=[(link.source, link.target)]))
 

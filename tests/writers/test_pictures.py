@@ -64,6 +64,6 @@ def test_a_diagram_puts_neighbours_near_and_no_two_sites_together(side):
 
 def test_land_is_where_it_should_be_on_both_sides_of_the_antimeridian():
     outlines = land_within(np.array([170, -45]), np.array([195, -10]), detail=0.01)
-    land = shapely.MultiPolygon(list(map(shapely.Polygon, outlines)))
+    land = shapely.MultiPolygon([shapely.Polygon(ring) for ring, _ in outlines])
     viti_levu, upolu, open_sea = (178, -17.8), (360 - 171.75, -13.92), (185, -30)
     assert shapely.contains_xy(land, [viti_levu, upolu, open_sea]).tolist() == [True, True, False]

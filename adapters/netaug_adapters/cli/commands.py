@@ -11,8 +11,10 @@ import typer
 
 import netaug
 from netaug.errors import InputError, NetaugError
+from netaug.model.buildable import Buildable
 from netaug.model.network import Network
 from netaug.model.version import VERSION
+from netaug_adapters.cli.ground import ground_options
 from netaug_adapters.cli.groups import option_groups
 from netaug_adapters.cli.naming import by_id
 from netaug_adapters.cli.output import JsonFlag, Output, output_options
@@ -92,6 +94,7 @@ def netaug_command(
     goal=goal_options,
     threats=threat_options,
     rates=rate_options,
+    ground=ground_options,
     offering=offering_options,
     building=building_options,
     searching=searching_options,
@@ -103,6 +106,7 @@ def plan(
     goal: Goal,
     threats: Threats,
     rates: CutRates,
+    ground: Buildable | None,
     offering: Offering,
     building: Building,
     searching: Searching,
@@ -126,6 +130,7 @@ def plan(
             failures=threats.failures,
             protect=threats.protect and by_id(threats.protect, network),
             hubs=threats.hubs and by_id(threats.hubs, network),
+            buildable=ground or False,
             budget=goal.budget,
             candidates=candidates,
             costs=offering.costs,
@@ -143,7 +148,8 @@ def plan(
         )
     result = with_command(result, context)
     tell_notices(
-        [*result.notices[len(network.notices) :], *output_notices(network, output.paths)], network
+        [*result.notices[len(network.notices) :], *output_notices(network, output.paths)],
+        result.network,
     )
     output.deliver(result, plan_summary(result))
     raise typer.Exit(Exit.PARTIAL if result.status == "partial" else Exit.DONE)
@@ -210,6 +216,15 @@ def verify(
             rich_help_panel=TARGET,
         ),
     ] = None,
+    buildable: Annotated[
+        bool,
+        typer.Option(
+            "--buildable",
+            help="Check the links on the ground, as those of a buildable plan always are: they "
+            "may end on a cable, and must survive one dig anywhere.",
+            rich_help_panel=TARGET,
+        ),
+    ] = False,
     json: JsonFlag = False,
 ) -> None:
     """Check that a plan meets its target, and name the cuts that are still open."""
@@ -223,8 +238,10 @@ def verify(
         failures=threats.failures,
         protect=threats.protect and by_id(threats.protect, network),
         hubs=threats.hubs and by_id(threats.hubs, network),
+        buildable=buildable,
         snap=reading.snap,
     )
+    network = verdict.network or network
     tell_notices(verdict.notices, network)
     if json:
         show_bytes(as_json(verdict))

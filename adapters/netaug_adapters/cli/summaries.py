@@ -39,6 +39,7 @@ def plan_summary(plan: Plan) -> Iterator[str]:
         yield ""
         yield "Still unprotected:"
         yield from _weak_points(plan.unprotected, plan.network, MOST_WEAK_POINTS)
+    yield from _digs(plan)
     yield ""
     yield from _totals(plan)
 
@@ -52,6 +53,7 @@ def audit_summary(audit: Audit) -> Iterator[str]:
     if audit.weak_points:
         yield from ("", "Weak points for this target:")
         yield from _weak_points(audit.weak_points, audit.network, 2 * MOST_WEAK_POINTS)
+    yield from _digs(audit)
     if len(audit.pieces) > 1:
         yield from ("", "Pieces, the largest first:")
         for piece in audit.pieces[:MOST_WEAK_POINTS]:
@@ -128,11 +130,23 @@ def _links(plan: Plan) -> list[str]:
         ),
     ]
     columns += _lengths(shown)
+    for title, key in ("At sea", "sea_km"), ("Abroad", "abroad_km"), ("Shared", "shared_km"):
+        if any((getattr(link, key) or 0) >= 0.05 for link in shown):
+            columns.append(
+                (">", title, [wording.figure(getattr(k, key) or None, 1) for k in shown])
+            )
     columns.append((">", "Cost", [wording.cost_figure(k.cost, plan.cost_unit) for k in shown]))
     if plan.exposure.before or any(link.exposure_left for link in shown):
         columns.append((">", "Exposure left", [wording.rough(k.exposure_left) for k in shown]))
     columns.append(("<", "Why", [_why(link, plan.network) for link in shown]))
     return _listing(columns, len(plan.links))
+
+
+def _digs(result: Result) -> list[str]:
+    if not (digs := wording.unplanned_digs(result)):
+        return []
+    title = f"Where one dig, {result.dig_width:,g} m across, takes several cables:"
+    return ["", title, *_weak_points(digs, result.network, MOST_WEAK_POINTS // 2)]
 
 
 def _downtime(result: Result) -> list[str]:

@@ -7,14 +7,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from netaug.analysis.blind_spots import blind_spots, parallel_links
+from netaug.analysis.customers import customers_of
 from netaug.analysis.hub_notices import hub_notices
 from netaug.errors import InputError
 from netaug.model.attributes import plain
+from netaug.model.buildable import corridor_for
 from netaug.model.network import Network
 from netaug.model.notices import Notice, notice
 from netaug.model.results import Link, Pair, Plan, Verdict
 from netaug.model.risk_groups import group_names, span_groups
 from netaug.model.site_lookup import Chosen
+from netaug.model.splices import with_splices
 from netaug.model.target import Failures, Target, failure_options
 from netaug.planning.arguments import as_network, with_sites
 from netaug.verification import connectivity_for, weak_points
@@ -23,6 +26,7 @@ from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.status import Status, verdicts
 from netaug_adapters.verifying.ends import Ends
 from netaug_adapters.verifying.rows import Proposal, Row, read_proposal
+from netaug_adapters.verifying.splices import splices_of
 from netaug_adapters.writers.layers import UNLISTED_RISKS
 
 if TYPE_CHECKING:
@@ -38,6 +42,7 @@ def verify(
     failures: Failures | None = None,
     protect: Chosen | None = None,
     hubs: Chosen | None = None,
+    buildable: bool = False,
     snap: float | None = None,
 ) -> Verdict:
     """Find the weak points that the network would still have with these links built.
@@ -45,7 +50,8 @@ def verify(
     `plan` is a plan, its links, pairs of sites, or the path of a plan file or of an export,
     which may have been edited. Only its links are believed. `k`, `islands`, `failures`,
     `protect` and `hubs` each replace the plan's own. A drawn link may miss its site by `snap`
-    metres.
+    metres. If `buildable`, as a buildable plan's always are, links may end on a cable, and must
+    survive one dig anywhere.
     """
     network = as_network(network)
     proposal = _proposal(plan, network)
@@ -53,9 +59,13 @@ def verify(
     if hubs is None:
         stated = replace(stated, hubs=_stated_hubs(proposal))
     target = with_sites(replace(stated, islands=islands or stated.islands), network, protect, hubs)
+    if buildable or any(one.buildable for one in proposal.targets):
+        target = replace(target, protect=target.protect or customers_of(network), buildable=True)
     if k == "next":
         k = 1 + connectivity_for(network, target)
     target = target if k is None else replace(target, k=k)
+    if target.buildable:
+        network, target = _on_the_ground(network, proposal, target, snap)
     links, on_rows = _counted(network, proposal, target, snap, plan)
     pairs = [(link.source, link.target) for link in links]
     if target.risk_groups is not None:
@@ -71,7 +81,7 @@ def verify(
         *proposal.notices,
         *_assumed(proposal, plan, k),
         *on_rows,
-        *parallel_links(network, pairs),
+        *parallel_links(network, [] if target.buildable else pairs),
         *blind_spots(network, target, links),
         *(hub_notices(network, target) if target.hubs else ()),
         *_ungrouped(proposal, target, links),
@@ -88,7 +98,20 @@ def verify(
         links=tuple(pairs),
         open_cuts=tuple(weak_points(network, links, target)),
         notices=notices,
+        network=network,
     )
+
+
+def _on_the_ground(
+    network: Network, proposal: Proposal, target: Target, snap: float | None
+) -> tuple[Network, Target]:
+    """Return the network with the links' splices, and the target with the width of a dig."""
+    if not (network.geographic and network.arrays.located.any()):
+        raise InputError("A buildable plan is checked on the ground, and the network is not on it.")
+    if target.corridor is None and target.k != 1:
+        stated = [one.corridor for one in proposal.targets if one.corridor]
+        target = replace(target, corridor=max(stated, default=corridor_for(network)))
+    return with_splices(network, splices_of(proposal, network, snap)), target
 
 
 def _counted(
@@ -146,7 +169,9 @@ def _proposal(plan: object, network: Network) -> Proposal:
         if isinstance(link, Link):
             row = replace(row, route=link.geometry, cells={"risks": link.risk_groups})
         rows.append(row)
-    return Proposal(rows, [plan.target] if isinstance(plan, Plan) else [])
+    if isinstance(plan, Plan):
+        return Proposal(rows, [plan.target], splices=plan.splices)
+    return Proposal(rows, [])
 
 
 def _strictest(stated: Sequence[Target], failures: Failures | None) -> Target:

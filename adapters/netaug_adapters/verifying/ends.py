@@ -56,7 +56,7 @@ class Ends:
     def route(self, row: Row, pair: Pair) -> Floats | None:
         """The row's line in the network's coordinates, unless an edit left it behind."""
         network = self._network
-        line = self._line(row)
+        line = line_in(row, self._network)
         edited = "-" in row.ref and not row.ref.endswith(ends_checksum(pair))
         if line is None:
             apart = len({network.site(end).position for end in pair}) > 1
@@ -80,7 +80,7 @@ class Ends:
         reach = self._exact if self._snap is None else self._snap
         if self._network.geographic:
             reach = (self._snap or 1000 * _LEAST_REACH_KM) / _METRES_PER_DEGREE
-        line = shapely.LineString(self._line(row))
+        line = shapely.LineString(line_in(row, self._network))
         return any(line.hausdorff_distance(shapely.LineString(own)) <= reach for own in routes)
 
     def notices(self) -> tuple[Notice, ...]:
@@ -88,12 +88,6 @@ class Ends:
             *notice("edited-links", "Followed the edit in {}", "link", self._edited),
             *notice("snapped-links", "Joined {} to the nearest site", "drawn end", self._snapped),
         )
-
-    def _line(self, row: Row) -> Floats | None:
-        line = np.concatenate(row.parts) if row.parts else row.route
-        if line is None or not self._network.geographic:
-            return line
-        return to_degrees(line, row.crs and standard_name(row.crs))
 
     @cached_property
     def _span_routes(self) -> dict[frozenset[str], list[Floats]]:
@@ -176,11 +170,7 @@ class Ends:
             except InputError as error:
                 raise InputError(f"{row.place}: {error}") from None
         breaks, tips = tips[1:-1], tips[[0, -1]]
-        reach = max(_REACH_SHARE * self._distances(tips[:1], tips[1:])[0], self._exact)
-        if network.geographic:
-            reach = max(reach, _LEAST_REACH_KM)
-        if self._snap is not None:
-            reach = self._snap / (1000 if network.geographic else 1) + self._exact
+        reach = reach_km(tips, network, self._snap) + self._exact
         if len(breaks) and self._distances(breaks[::2], breaks[1::2]).max() > reach:
             raise InputError(f"{row.place}: its line is in parts that do not meet. Draw it as one.")
         for pair in readings.values():
@@ -231,6 +221,22 @@ class Ends:
             if network.geographic
             else 1e-9 * float(np.nanmax(np.abs(network.arrays.positions)))
         )
+
+
+def line_in(row: Row, network: Network) -> Floats | None:
+    """Return the row's line in the network's coordinates, if it has one."""
+    line = np.concatenate(row.parts) if row.parts else row.route
+    if line is None or not network.geographic:
+        return line
+    return to_degrees(line, row.crs and standard_name(row.crs))
+
+
+def reach_km(line: Floats, network: Network, snap: float | None) -> float:
+    """Return how far an end of this line may miss, in km or else in the map's unit."""
+    if snap is not None:
+        return snap / (1000 if network.geographic else 1)
+    apart = float(geodesy.distances(line[:1], line[-1:], geographic=network.geographic)[0])
+    return max(_REACH_SHARE * apart, _LEAST_REACH_KM * network.geographic)
 
 
 def _loose(text: str) -> str:

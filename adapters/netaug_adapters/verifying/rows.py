@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +13,7 @@ from netaug.errors import InputError
 from netaug.model.attributes import plain, text
 from netaug.model.notices import Notice, notice
 from netaug.model.results import Pair
+from netaug.model.splices import Splice
 from netaug.model.target import Target
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.draft import Draft
@@ -20,7 +21,8 @@ from netaug_adapters.meaning.shapes import shape_of
 from netaug_adapters.readers.formats import read_parts
 from netaug_adapters.readers.raw.files import blamed_on, load
 from netaug_adapters.readers.raw.layers import Layer
-from netaug_adapters.writers.plan_file import load_document
+from netaug_adapters.writers.layers import CUSTOMERS
+from netaug_adapters.writers.plan_file import load_document, splices_in
 
 _FEATURES = re.compile(rb'"type"\s*:\s*"Feature')
 _OTHER_LAYERS = (
@@ -34,7 +36,7 @@ _OTHER_LAYERS = (
     "downtime",
     "assumptions",
 )
-_TARGET_CELLS = ("k", "islands", "survive", "riskattr", "corridor", "protect", "hubs")
+_TARGET_CELLS = ("k", "islands", "survive", "riskattr", "corridor", "protect", "hubs", "buildable")
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,7 @@ class Proposal:
     targets: Sequence[Target]
     notices: tuple[Notice, ...] = ()
     hubs_unlisted: bool = False
+    splices: Sequence[Splice] = ()
 
 
 def read_proposal(path: Path) -> Proposal:
@@ -94,16 +97,17 @@ def read_proposal(path: Path) -> Proposal:
         )
     ]
     hubs_unlisted = False
-    for k, islands, survive, attribute, corridor, protect, hubs in sorted(stated):
+    for k, islands, survive, attribute, corridor, protect, hubs, buildable in sorted(stated):
         if k:
             if hubs.endswith(" sites"):
                 hubs, hubs_unlisted = "", True
             unlisted = protect.endswith(" sites")
-            ids = "" if unlisted else protect
-            targets.append(_target(path, k, islands, survive, attribute, corridor, ids, hubs))
+            ids = "" if unlisted or protect == CUSTOMERS else protect
+            target = _target(path, k, islands, survive, attribute, corridor, ids, hubs)
+            targets.append(replace(target, buildable=buildable == "1"))
             message = (
                 f"{path} was planned for {protect}, too many for it to list. Unless --protect "
-                "names them, all sites are checked."
+                f"names them, all {'real ' * (buildable == '1')}sites are checked."
             )
             notices += [Notice("unlisted-sites", message, severity="warning")] * unlisted
     return Proposal(rows, targets, tuple(notices), hubs_unlisted)
@@ -127,7 +131,12 @@ def _of_plan_file(path: Path) -> Proposal:
     keys = ("k", "islands", "survive", "risk_groups", "corridor")
     cells = [text(({"k": 2} | target).get(key)) for key in keys]
     cells += [json.dumps(target.get(key) or []) for key in ("protect", "hubs")]
-    return Proposal(rows, [_target(path, *cells)])
+    try:
+        splices = splices_in(document)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{path}: a splice is damaged: {error}. Correct or remove it.") from None
+    stated = replace(_target(path, *cells), buildable=target.get("buildable") is True)
+    return Proposal(rows, [stated], splices=splices)
 
 
 def _route(value: object, place: str) -> Floats | None:

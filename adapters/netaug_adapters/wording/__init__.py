@@ -5,6 +5,7 @@ A bridge is a "critical span" here, and the gap is the "possible saving".
 
 from netaug_adapters.wording.assumptions import assumed
 from netaug_adapters.wording.brief import answers, doubts
+from netaug_adapters.wording.digs import dig_warning, unplanned_digs
 from netaug_adapters.wording.figures import (
     amount,
     cost_decimals,
@@ -59,6 +60,7 @@ __all__ = [
     "cost_decimals",
     "cost_figure",
     "cut_site_label",
+    "dig_warning",
     "doubts",
     "duration",
     "ends_label",
@@ -85,6 +87,7 @@ __all__ = [
     "standing",
     "state",
     "title",
+    "unplanned_digs",
     "uptime",
     "warnings_of",
     "weak_label",

@@ -38,6 +38,8 @@ def prices(given: Mapping[str, Any], plan: Plan) -> str:
     if given["per_km"] is not None:
         own = " A candidate's own price stands in for its km." if quoted else ""
         return f"At {amount(given['per_km'], unit)} a km{fixed}.{own}"
+    if unit == "km" and plan.target.buildable:
+        return "No price was given, so cost is in km of cable, with splices and surcharges."
     if unit in ("km", "map units"):
         return "No price was given, so cost is the length of new cable."
     return f"At the candidates' own prices{fixed}." if quoted else f"At 1 a km{fixed}."
@@ -66,7 +68,9 @@ def _inputs(files: list[Mapping[str, Any]], _: Result) -> str:
     )
 
 
-def _candidates(count: int | None, _: Result) -> str:
+def _candidates(count: int | None, plan: Plan) -> str:
+    if count is None and plan.target.buildable:
+        return f"They are chosen from {plan.bound_over}."
     if count is None:
         return "A link may join any two sites that have a position."
     return f"Only the {counted(count, 'given candidate')} may be built."
@@ -91,6 +95,7 @@ _WORDINGS: dict[str, tuple[str, Callable[[Any, Any], str]]] = {
     "prices": ("Prices", prices),
     "budget": ("Budget", _budget),
     "candidates": ("New links", _candidates),
+    "buildable": ("On the ground", _as_it_is),
     "allow_parallel": ("Links may double a span", _as_it_is),
     "rules": ("Rules for links", _as_it_is),
     "rates": ("Rates", _rates),

@@ -7,9 +7,12 @@ from netaug.model.results import Bridge, Plan, Result
 from netaug.model.target import failure_options
 from netaug_adapters.wording import outage
 from netaug_adapters.wording.assumptions import assumed, rates
+from netaug_adapters.wording.digs import dig_warning
 from netaug_adapters.wording.figures import amount, duration, rough
-from netaug_adapters.wording.findings import ARROW, caveat, proof, warnings_of
+from netaug_adapters.wording.findings import ARROW, caveat, harmful_spans, proof, warnings_of
 from netaug_adapters.wording.names import ends_label, joined, relabelled, site_label
+
+_ON_LINKS = ("links-astray", "on-the-ground", "ground-not-checked")
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ def doubts(result: Result) -> list[str]:
     links = result.links if isinstance(result, Plan) else ()
     if any(link.geometry is None and link.length_km for link in links):
         lines.append("New links are drawn straight. A real route is longer, and costs more.")
+    lines += [relabelled(n.message, result.network) for n in result.notices if n.code in _ON_LINKS]
     if isinstance(result, Plan) and not result.unprotected:
         lines.append(caveat(result.target))
     elif result.target.corridor is None:
@@ -42,15 +46,8 @@ def doubts(result: Result) -> list[str]:
     return lines
 
 
-def _harmful(result: Result) -> list[Bridge]:
-    """Return the bridges that have a protected site to lose."""
-    if result.target.protect:
-        return [bridge for bridge in result.bridges if bridge.weight_cut_off]
-    return list(result.bridges)
-
-
 def _risk(result: Result) -> Answer:
-    bridges, weak = _harmful(result), _weak_points_today(result)
+    bridges, weak = harmful_spans(result), _weak_points_today(result)
     headline, sentences = counted(len(bridges), "critical span"), []
     where = "any of them" if len(bridges) > 1 else "it"
     if weak and (failure_options(result.target) or not bridges):
@@ -100,6 +97,8 @@ def _building(plan: Plan) -> Answer:
         return Answer("What to build", "Nothing", f"{why}{within}.")
     lengths = [link.length_km for link in plan.links if link.length_km is not None]
     km = f"{rough(sum(lengths))} km of cable. " if len(lengths) == len(plan.links) else ""
+    if plan.splices:
+        km = km.replace(". ", f" and {counted(len(plan.splices), 'splice')}. ")
     lead = "Start with" if len(plan.links) > 1 else "It is"
     first = f"{lead} {ends_label(plan.links[0], plan.network)}."
     return Answer("What to build", counted(len(plan.links), "new link"), km + first)
@@ -114,8 +113,10 @@ def _cost(plan: Plan) -> Answer:
 
 
 def _gain(plan: Plan) -> Answer:
-    bridges, downtime = _harmful(plan), plan.downtime
+    bridges, downtime = harmful_spans(plan), plan.downtime
     left = sum(bridge.protected_by is None for bridge in bridges)
+    if plan.target.buildable:
+        left = sum(cut.failure == "cut" for cut in plan.unprotected)
     headline = f"{len(bridges):,} {ARROW} {left:,} critical spans"
     sentences = []
     if plan.budget is not None and plan.exposure.before:
@@ -126,6 +127,7 @@ def _gain(plan: Plan) -> Answer:
         sentences.append(f"It leaves {counted(len(plan.unprotected), 'weak point')} open.")
     else:
         sentences.append("No weak point that was planned for is left.")
+    sentences += filter(None, [dig_warning(plan)])
     if plan.weak_points and (failure_options(plan.target) or not bridges):
         headline = f"{plan.weak_points.before:,} {ARROW} {plan.weak_points.after:,} weak points"
     elif not bridges and plan.counts.pieces == 1:

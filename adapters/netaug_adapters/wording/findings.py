@@ -1,12 +1,14 @@
 """What a result finds, in sentences."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from netaug.model.notices import Notice, counted
-from netaug.model.results import Audit, Plan, Result
+from netaug.model.results import Audit, Bridge, Plan, Result
 from netaug.model.target import Target, failure_options
 from netaug_adapters.wording import outage
+from netaug_adapters.wording.digs import dig_warning, on_the_ground
 from netaug_adapters.wording.figures import amount, duration, exposure_unit, figure, rough, share
 
 ARROW = "\u2192"
@@ -23,7 +25,9 @@ def goal(target: Target) -> str:
         threats.append(f"the loss of any one {'other ' if len(target.hubs) == 1 else ''}site")
     if target.risk_groups is not None:
         threats.append(f"the loss of any one {target.risk_groups!r} group")
-    if target.corridor is not None:
+    if target.corridor is not None and target.buildable:
+        threats = [*threats[cuts == 1 :], f"any one dig up to {target.corridor:,g} m across"]
+    elif target.corridor is not None:
         threats.append(f"a cut across any {target.corridor:,g} m corridor")
     either = " or ".join(filter(None, [", ".join(threats[:-1]), *threats[-1:]]))
     through = f" through {either}" if threats else ""
@@ -80,11 +84,16 @@ def changes(plan: Plan) -> list[Change]:
         rows.append(Change("Downtime", was, now, f"{yearly}, for {outage.who(downtime)}"))
         was, now = map(outage.total_hours, totals)
         rows.append(Change("Downtime in all", was, now, f"{outage.hours_unit(downtime)} {yearly}"))
-    if before.pieces > 1:
+    if before.pieces > 1 and not (plan.target.buildable and before.pieces == after.pieces):
         rows.append(Change("Pieces", f"{before.pieces:,}", f"{after.pieces:,}", _PIECES))
     if int(plan.target.k) > 2:
         was, now = (str(max(k - 1, 0)) for k in (plan.connectivity.before, plan.connectivity.after))
         rows.append(Change("Cuts survived", was, now, "at once, wherever they fall"))
+    if plan.target.buildable:
+        # A spur that leads to no customer is not critical.
+        left = sum(cut.failure == "cut" for cut in plan.unprotected)
+        before = replace(before, bridges=len(harmful_spans(plan)))
+        after = replace(after, bridges=left)
     if before.bridges or after.bridges or not rows:
         # Exposure knows nothing of sites, groups or corridors, and must not seem to.
         alone = " by single cuts" if failure_options(plan.target) else ""
@@ -94,6 +103,14 @@ def changes(plan: Plan) -> list[Change]:
             Change("Exposure", rough(exposure.before), rough(exposure.after), unit),
         ]
     return rows
+
+
+def harmful_spans(result: Result) -> list[Bridge]:
+    """Return today's bridges that have a protected site to lose, each span once."""
+    if not result.target.protect:
+        return list(result.bridges)
+    splices = {splice.id for splice in result.splices} if isinstance(result, Plan) else set()
+    return [one for one in result.bridges if one.weight_cut_off and one.source not in splices]
 
 
 def _counts_more_than_spans(target: Target) -> bool:
@@ -141,7 +158,7 @@ def outcome(plan: Plan) -> str:
                 outage.average(downtime, total)
                 for total in (downtime.total_before, downtime.total_after)
             )
-        left = counted(len(plan.unprotected), "critical span")
+        left = counted(sum(cut.failure == "cut" for cut in plan.unprotected), "critical span")
         change = f"stays at {after}" if before == after else f"falls from {before} to {after}"
         return (
             f"With {links} within a budget of {amount(plan.budget, plan.cost_unit)}, {measure} "
@@ -150,9 +167,8 @@ def outcome(plan: Plan) -> str:
     if plan.unprotected:
         left = counted(len(plan.unprotected), "weak point")
         aim = "" if plan.target.is_plain else f" to {goal(plan.target)}"
-        return (
-            f"The plan{aim} is partial: with {links}, it leaves {left} that no candidate removes."
-        )
+        why = "with no diverse route" if plan.target.buildable else "that no candidate removes"
+        return f"The plan{aim} is partial: with {links}, it leaves {left} {why}."
     if not plan.links:
         return f"No new link is needed to {goal(plan.target)}."
     return f"With {links}, the network will {goal(plan.target)}."
@@ -166,12 +182,13 @@ def bound(plan: Plan) -> str:
 
 def proof(plan: Plan) -> str:
     """How close to the best the plan is proved to be."""
+    no_plan = f"No plan from {plan.bound_over}" if plan.bound_over else "No plan"
     if plan.budget is not None:
         less = f"over {share(plan.gap)} less" if plan.gap else "less"
-        return f"No plan within the budget leaves {less} exposure to single cuts."
+        return f"{no_plan} leaves {less} exposure to single cuts within the budget."
     if plan.gap:
-        return f"No plan that protects as much can save more than {share(plan.gap)}."
-    return "No plan that protects as much costs less."
+        return f"{no_plan} protects as much and saves more than {share(plan.gap)}."
+    return f"{no_plan} protects as much and costs less."
 
 
 def state(audit: Audit) -> str:
@@ -205,6 +222,7 @@ def warnings_of(result: Result) -> list[Notice]:
 def finding(result: Result) -> str:
     """The headline. It mentions any warnings, since they may make it wrong."""
     sentence = outcome(result) if isinstance(result, Plan) else state(result)
+    sentence = f"{sentence} {dig_warning(result)}".strip()
     if count := len(warnings_of(result)):
         return f"{sentence} See {counted(count, 'warning')} before you rely on this."
     return sentence
@@ -215,6 +233,7 @@ def facts(values: Mapping[str, Any]) -> list[str]:
     lines = []
     if values.get("length_km") is not None:
         lines.append(f"Length: {figure(values['length_km'])} km")
+    lines += on_the_ground(values)
     if "cost" in values:
         lines += [f"Cost: {amount(values['cost'], values['cost_unit'])}", values["purpose"]]
     for key, when in ("hours_before", "today"), ("hours_after", "with the plan"):

@@ -5,7 +5,7 @@ import re
 _WORDS = (
     r"un(defined|known|named|titled)( (node|site|location|point))?|no ?name|none|null|nan?|n/a"
     r"|<na>|te?mp|tb[acd]|default( node)?|(auto generated )?missing node|placemark|new point"
-    r"|node|site|point|location"
+    r"|node|site|point|location|splice"
 )
 _PLACEHOLDER = re.compile(rf"({_WORDS})( ?#?\d*)", re.IGNORECASE)
 _FORK = re.compile(r"(network )?(fork|junction|branch|joint)( ?#?\d*)", re.IGNORECASE)

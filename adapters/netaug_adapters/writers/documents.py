@@ -9,6 +9,7 @@ from netaug.model.results import Audit, Plan, Verdict
 from netaug_adapters.writers.json_text import json_bytes
 from netaug_adapters.writers.plan_file import (
     FORMAT,
+    dig_records,
     downtime_record,
     plan_document,
     record,
@@ -42,6 +43,7 @@ def _audit(audit: Audit) -> dict[str, Any]:
         "weak_points": records(audit.weak_points),
         "notices": records(audit.notices),
         "downtime": audit.downtime and downtime_record(audit.downtime),
+        **dig_records(audit),
         "title": audit.title,
         "assumptions": dict(audit.assumptions),
     }

@@ -10,7 +10,7 @@ from netaug.model.results import Result
 from netaug_adapters import wording
 from netaug_adapters.writers.layers import Feature, Layer, Row, layers_of, network_of
 from netaug_adapters.writers.lines import parts_on_globe, wrapped
-from netaug_adapters.writers.palette import PENS, Pen
+from netaug_adapters.writers.palette import LINE_PENS, PENS, Pen
 from netaug_adapters.writers.xml_text import DECLARATION, xml
 
 _TYPES = {str: "string", int: "int", float: "double", bool: "bool"}
@@ -75,7 +75,7 @@ def _data(row: Row, schema: str | None) -> str:
 
 def _style(name: str, pen: Pen) -> str:
     colour = f"<color>ff{pen.colour[5:7]}{pen.colour[3:5]}{pen.colour[1:3]}</color>"
-    if name.endswith("site"):
+    if name not in LINE_PENS:
         look = (
             f"<IconStyle>{colour if name != 'site' else ''}<scale>{pen.width / 8:g}</scale>"
             f"<Icon><href>{_DOT}</href></Icon></IconStyle>"

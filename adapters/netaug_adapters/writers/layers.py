@@ -6,16 +6,19 @@ import re
 import zlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
+from netaug.analysis.customers import customers_of
 from netaug.arrays import Floats
 from netaug.model.attributes import keys_of
 from netaug.model.network import Network, Site, Span
 from netaug.model.polylines import lengths, line_of
 from netaug.model.results import Audit, Bridge, Link, Plan, Result, Unprotected
 from netaug_adapters.wording import ends_label, labels_of, pair_label, purpose, site_label
+from netaug_adapters.wording.digs import dig_warning, unplanned_digs
 
 Row = dict[str, Any]
 
@@ -49,6 +52,8 @@ CUT_SITE_COLUMNS: dict[str, type] = {**SITE_COLUMNS, "sites_cut_off": int, "weig
 
 # Stands for a list of risk groups that is too long for a format. Part of one would pass for all.
 UNLISTED_RISKS = "(too many to list)"
+# Stands for the sites that a buildable plan protects by default.
+CUSTOMERS = "customers"
 # A Shapefile cuts longer text short.
 _LONGEST_LIST = 250
 
@@ -170,10 +175,19 @@ def _further_columns(plan: Plan) -> dict[str, tuple[type, Callable[[Link], objec
         found["corridor"] = float, lambda _: target.corridor
     if target.protect:
         protected = _in_a_cell(target.protect)
+        if target.buildable and plan.network and target.protect == customers_of(plan.network):
+            protected = CUSTOMERS
         found["protect"] = str, lambda _: protected
     if target.hubs:
         hubs = _in_a_cell(target.hubs)
         found["hubs"] = str, lambda _: hubs
+    if target.buildable:
+        found["buildable"] = int, lambda _: 1
+    for key in ("sea_km", "abroad_km", "shared_km"):
+        if any(getattr(link, key) is not None for link in plan.links):
+            found[key] = float, attrgetter(key)
+    if warning := dig_warning(plan):
+        found["warning"] = str, lambda _: warning
     if any(link.geometry is not None for link in plan.links):
         found["routed"] = int, lambda link: int(link.geometry is not None)
     return found
@@ -185,7 +199,9 @@ def _in_a_cell(ids: Sequence[str]) -> str:
 
 
 def weak_points_of(result: Result) -> tuple[Unprotected, ...]:
-    return result.unprotected if isinstance(result, Plan) else result.weak_points
+    """Return the target's weak points, and then the digs that it took no account of."""
+    own = result.unprotected if isinstance(result, Plan) else result.weak_points
+    return own + unplanned_digs(result)
 
 
 def ends_checksum(ends: Iterable[str]) -> str:
@@ -197,12 +213,20 @@ def span_layer(result: Result) -> Layer:
     network, features = network_of(result), []
     bridges = {frozenset((b.source, b.target)): b for b in result.bridges}
     shared = {frozenset(pair) for cut in weak_points_of(result) for pair in cut.cables}
+    left_open = {
+        frozenset((cut.source, cut.target))
+        for cut in weak_points_of(result)
+        if cut.failure == "cut"
+    }
     u, v = network.arrays.ends.T
     km = lengths(network, u, v, [span.geometry for span in network.spans])
     for span, length in zip(network.spans, km.tolist(), strict=True):
         source, target = network.site(span.source), network.site(span.target)
-        bridge = bridges.get(frozenset((span.source, span.target)))
-        protection = _protection(bridge, frozenset((span.source, span.target)) in shared)
+        ends = frozenset((span.source, span.target))
+        bridge = bridges.get(ends)
+        protection = _protection(bridge, ends in shared)
+        if protection == "bridge" and result.target.buildable and ends not in left_open:
+            protection = "idle"
         values = {
             "id": span.id,
             "protection": protection,
@@ -227,6 +251,7 @@ def site_layer(result: Result) -> Layer:
     failing = {cut.name for cut in weak_points_of(result) if cut.failure == "site"}
     features, chosen, hubs = [], set(result.target.protect), set(result.target.hubs)
     roles = dict[str, type]({"role": str} if chosen or hubs or failing else {})
+    splices = {splice.id for splice in result.splices} if isinstance(result, Plan) else set()
     network, further = network_of(result), _further_site_columns(result)
     for number, site in enumerate(network.sites):
         values: Row = {"id": site.id, "name": site.name}
@@ -237,6 +262,7 @@ def site_layer(result: Result) -> Layer:
         pen = "cut_site" if (cut and not chosen) or site.id in failing else "site"
         pen = "key_site" if pen == "site" and site.id in chosen else pen
         pen = "hub_site" if site.id in hubs else pen
+        pen = "splice" if site.id in splices else pen
         values |= dict.fromkeys(roles, pen)
         values |= {name: cells[number] for name, (_, cells) in further.items()}
         label = site_label(site.id, network)

@@ -26,9 +26,11 @@ from netaug.model.results import (
     Link,
     Pair,
     Plan,
+    Result,
     Tally,
     Unprotected,
 )
+from netaug.model.splices import Splice, with_splices
 from netaug.model.target import Target
 
 FORMAT = 1
@@ -87,6 +89,7 @@ KEYS: dict[type, Keys] = {
         "needed_for": _text,
         "forced": _only(bool),
         "risk_groups": _texts,
+        **dict.fromkeys(("sea_km", "abroad_km", "shared_km"), _optional(_number)),
         "geometry": _optional(_route),
     },
     Bridge: {
@@ -97,7 +100,21 @@ KEYS: dict[type, Keys] = {
         "exposure": _number,
         "protected_by": _optional(_whole),
     },
-    Unprotected: {**_ENDS, "reason": _text, "failure": _text, "name": _text, "cables": _pairs},
+    Unprotected: {
+        **_ENDS,
+        "reason": _text,
+        "failure": _text,
+        "name": _text,
+        "cables": _pairs,
+        "position": _optional(_two_numbers),
+    },
+    Splice: {
+        "id": _text,
+        "name": _text,
+        "position": _two_numbers,
+        "span": _optional(_texts),
+        "span_id": _optional(_text),
+    },
     Notice: {"code": _text, "message": _text, "details": _texts, "severity": _text},
     Counts: dict.fromkeys(("sites", "spans", "pieces", "bridges"), _whole),
     Connectivity: {"before": _whole, "after": _whole},
@@ -124,6 +141,7 @@ KEYS: dict[type, Keys] = {
         "corridor": _optional(_number),
         "protect": _texts,
         "hubs": _texts,
+        "buildable": _only(bool),
     },
 }
 
@@ -168,8 +186,20 @@ def plan_document(plan: Plan) -> dict[str, Any]:
         "title": plan.title,
         "assumptions": dict(plan.assumptions),
         "downtime": plan.downtime and downtime_record(plan.downtime),
+        "bound_over": plan.bound_over,
+        "splices": records(plan.splices),
+        **dig_records(plan),
         "method": dict(plan.method),
     }
+
+
+def dig_records(result: Result) -> dict[str, Any]:
+    digs = None if result.open_digs is None else records(result.open_digs)
+    return {"dig_width": result.dig_width, "open_digs": digs}
+
+
+def splices_in(document: Mapping[str, Any]) -> tuple[Splice, ...]:
+    return tuple(_value_of(Splice, given) for given in _list(document.get("splices", [])))
 
 
 def downtime_record(downtime: Downtime) -> dict[str, Any]:
@@ -196,7 +226,18 @@ def read_plan(path: str | os.PathLike[str], *, network: Network | None = None) -
         raise InputError(f"{path}: the plan file has no {error}. Plan again.") from None
     except (TypeError, ValueError) as error:
         raise InputError(f"{path}: the plan file is damaged: {error}. Plan again.") from None
-    if network is not None and not _belongs(plan, network):
+    if network is None:
+        return plan
+    # The network of a buildable plan has its splices already.
+    spliced = [splice for splice in plan.splices if splice.id in network.arrays.index]
+    size = (
+        len(network.sites) - len(spliced),
+        len(network.spans) - sum(bool(s.span) for s in spliced),
+    )
+    same_size = size == (plan.counts.sites, plan.counts.spans)
+    if same_size and plan.target.buildable:
+        network = with_splices(network, plan.splices)
+    if not (same_size and _belongs(plan, network)):
         raise InputError(f"{path}: this plan was made for another network. Plan again.")
     return replace(plan, network=network)
 
@@ -249,6 +290,10 @@ def _plan_of(document: dict[str, Any]) -> Plan:
         weak_points=_optional(partial(_value_of, Tally))(document.get("weak_points")),
         method=_only(dict)(document["method"]),
         downtime=_optional(partial(_value_of, Downtime))(document.get("downtime")),
+        bound_over=_text(document.get("bound_over", "")),
+        splices=splices_in(document),
+        dig_width=_optional(_number)(document.get("dig_width")),
+        open_digs=None if document.get("open_digs") is None else each(Unprotected, "open_digs"),
         title=_text(document.get("title", "")),
         assumptions=_only(dict)(document.get("assumptions", {})),
     )
@@ -259,5 +304,4 @@ def _belongs(plan: Plan, network: Network) -> bool:
     named = {end for edge in edges for end in (edge.source, edge.target)}
     if plan.downtime and {site.id for site in plan.downtime.sites} != network.arrays.index.keys():
         return False
-    size = (len(network.sites), len(network.spans))
-    return size == (plan.counts.sites, plan.counts.spans) and named <= network.arrays.index.keys()
+    return named <= network.arrays.index.keys()

@@ -15,6 +15,7 @@ from netaug.model.network import Network, Span
 from netaug.model.notices import Notice, notice
 from netaug.model.polylines import lengths
 from netaug.model.results import Link
+from netaug.model.splices import is_splice
 
 _COLUMNS = {
     "cutsper1000km": "cuts_per_1000km",
@@ -26,6 +27,7 @@ _COLUMNS = {
 _BLANK = {"", "nan", "na", "n/a", "#n/a", "<na>", "none", "null", "-"}
 _KIND_COLUMN = re.compile("type|kind|medium|deployment|category|class|location|placement|^name$")
 _AT_SEA = re.compile(r"sub-?marin|sub-?sea|under-?sea|sous-marin", re.IGNORECASE)
+SHIP_KM = 10.0  # a new link with less at sea crosses an estuary, and is repaired without a ship
 _YES = {"1", "true", "yes", "y"}
 
 
@@ -53,6 +55,7 @@ def burdens(network: Network, links: Sequence[Link], rates: Rates) -> Burdens:
     km = _or_else(km, own["length_km"])
     usual_rate = np.where(at_sea, SUBMARINE.cuts_per_1000km, rates.cuts_per_1000km)
     usual_repair = np.where(at_sea, SUBMARINE.repair_hours, rates.repair_hours)
+    own["cuts_per_year"][: len(spans)] *= _shares_of_whole_spans(network, km[: len(spans)])
     cuts = _or_else(own["cuts_per_year"], km / 1000 * _or_else(own["cuts_per_1000km"], usual_rate))
     unknown = np.isnan(cuts)
     if len(spans) and unknown[: len(spans)].all():
@@ -65,6 +68,11 @@ def burdens(network: Network, links: Sequence[Link], rates: Rates) -> Burdens:
     cuts[unknown] = np.median(known) if len(known) else 0.0
     burden = cuts * _or_else(own["repair_hours"], usual_repair) / HOURS_A_YEAR
 
+    sea_km = np.array([link.sea_km or 0.0 for link in links])
+    sea_km[sea_km < SHIP_KM] = 0.0
+    at_sea_more = SUBMARINE.cuts_per_1000km * SUBMARINE.repair_hours
+    at_sea_more -= rates.cuts_per_1000km * rates.repair_hours
+    burden[len(spans) :] += sea_km / 1000 * at_sea_more / HOURS_A_YEAR
     cables: list[Span | Link] = [*spans, *links]
     return Burdens(
         burden,
@@ -85,6 +93,15 @@ def burdens(network: Network, links: Sequence[Link], rates: Rates) -> Burdens:
             f"1,000 km a year, and {SUBMARINE.repair_hours:g} hours to repair each.",
         ),
     )
+
+
+def _shares_of_whole_spans(network: Network, km: Floats) -> Floats:
+    """Return each span's share of the one that it was before splices split it."""
+    whole = np.cumsum(
+        [not is_splice(network.site(span.source)) for span in network.spans], dtype=int
+    )
+    length = np.where(km > 0, km, 1e-9)
+    return np.asarray(length / np.bincount(whole, length)[whole])
 
 
 def _span_km(network: Network) -> Floats:

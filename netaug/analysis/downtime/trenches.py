@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 import shapely
-from shapely.ops import substring
 
+from netaug.model.flat_line import Polyline
 from netaug.model.network import Network
 from netaug.model.plane import Plane
 from netaug.model.polylines import line_of, span_lines
@@ -26,8 +26,10 @@ class Stretch:
     cables: tuple[int, ...]
 
 
-def shared_stretches(network: Network, links: Sequence[Link], width: float) -> list[Stretch]:
-    """List them for the spans and then the links. As for any dig, the cables' ends are exempt."""
+def shared_stretches(
+    network: Network, links: Sequence[Link], width: float, *, first: int = 0
+) -> list[Stretch]:
+    """List them for the spans and then the links, from the cable `first` on. Ends are exempt."""
     index, plane = network.arrays.index, Plane.under(network, "`corridor`")
     routes = [line_of(network, index[k.source], index[k.target], k.geometry) for k in links]
     routes = span_lines(network) + routes
@@ -35,7 +37,8 @@ def shared_stretches(network: Network, links: Sequence[Link], width: float) -> l
     parts = np.split(points, np.searchsorted(owner, np.arange(1, len(routes))))
     lines = [shapely.LineString(part) if len(part) > 1 else None for part in parts]
     middles = np.array([_middle(line, width) for line in lines], dtype=object)
-    one, other = shapely.STRtree(middles).query(middles, "dwithin", width)
+    one, other = shapely.STRtree(middles).query(middles[first:], "dwithin", width)
+    one += first
     one, other = one[one != other].tolist(), other[one != other].tolist()
     reach = {cable: middles[cable].buffer(width) for cable in set(other)}
     beside = defaultdict(list)
@@ -53,7 +56,7 @@ def _middle(line: Any, width: float) -> Any:
     if line is None:
         return None
     end = np.clip(END_SHARE * line.length, END_WIDTHS[0] * width, END_WIDTHS[1] * width)
-    return substring(line, end, line.length - end) if line.length > 2 * end else None
+    return Polyline(shapely.get_coordinates(line)).between(end, line.length - end)
 
 
 def _within(line: Any, area: Any) -> list[tuple[float, float]]:

@@ -2,9 +2,8 @@
 
 from typing import Protocol
 
-from netaug.candidates.catalogue import Catalogue
 from netaug.planning.answer import Answer
-from netaug.planning.questions import budget, chosen_sites, connectivity, failures
+from netaug.planning.questions import budget, buildable, chosen_sites, connectivity, failures
 from netaug.planning.request import Request
 from netaug.solvers.control import Control
 
@@ -16,12 +15,12 @@ class Question(Protocol):
     def prepare(self, request: Request) -> Request:
         """Refuse the options that it cannot go with, and fill in its own defaults."""
 
-    def solve(self, request: Request, catalogue: Catalogue, control: Control) -> Answer:
-        """Choose links from the catalogue, and prove a bound."""
+    def solve(self, request: Request, control: Control) -> Answer:
+        """Offer links, choose among them, and prove a bound."""
 
 
 # The first that applies answers, so each must honour or refuse the options of those after it.
-QUESTIONS: tuple[Question, ...] = (budget, failures, chosen_sites, connectivity)
+QUESTIONS: tuple[Question, ...] = (buildable, budget, failures, chosen_sites, connectivity)
 
 
 def question_for(request: Request) -> Question:

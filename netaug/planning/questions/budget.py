@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from netaug.analysis.outlook import forest_of
 from netaug.analysis.ranking import bridge_km
-from netaug.candidates.catalogue import Catalogue
 from netaug.errors import InputError
 from netaug.model.hubs import hub_numbers
 from netaug.model.target import failure_options
@@ -24,7 +23,8 @@ def applies(request: Request) -> bool:
 
 def prepare(request: Request) -> Request:
     target, method = request.target, request.method
-    others = failure_options(target)
+    # On the ground, the corridor is only how far a link keeps from what it protects.
+    others = failure_options(replace(target, corridor=None) if target.buildable else target)
     if target.k != 2:
         others.append(f"`k={target.k!r}`")
     if others:
@@ -40,11 +40,12 @@ def prepare(request: Request) -> Request:
     return replace(request, target=replace(target, islands="separate"))
 
 
-def solve(request: Request, catalogue: Catalogue, control: Control) -> Answer:
+def solve(request: Request, control: Control) -> Answer:
     # Imported here, since most plans need none of it.
     from netaug.solvers.budget.program import ROUNDING
     from netaug.solvers.budget.solving import spend
 
+    catalogue = request.offer()
     network, forced, budget = request.network, catalogue.forced, request.budget or 0.0
     hubs = hub_numbers(network, request.target.hubs)
     graph = tied(Graph(len(network.sites), *network.arrays.ends.T), hubs, 2)
@@ -57,6 +58,7 @@ def solve(request: Request, catalogue: Catalogue, control: Control) -> Answer:
     exposure = forest.exposure(bridge_km(network, forest), request.weights.of_site)
     cover = spend(graph, forest, exposure, catalogue.pool, forced, budget, control)
     return Answer(
+        catalogue=catalogue,
         links=catalogue.built(cover.keys),
         lower_bound=cover.lower_bound,
         target=request.target,

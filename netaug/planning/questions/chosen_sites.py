@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from netaug.candidates.catalogue import Catalogue
 from netaug.errors import InputError
 from netaug.planning.answer import Answer
 from netaug.planning.least_cost import Setting
@@ -20,8 +19,8 @@ def prepare(request: Request) -> Request:
     return request
 
 
-def solve(request: Request, catalogue: Catalogue, control: Control) -> Answer:
-    setting = Setting.of(request, catalogue, control)
+def solve(request: Request, control: Control) -> Answer:
+    setting = Setting.of(request, control)
     nothing_to_join = setting.separate or not setting.piece_of.any()
     if setting.k == 2 and nothing_to_join:
         return setting.answer(setting.augment(_with_idle_bridges_doubled(setting)))

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from netaug.candidates.catalogue import Catalogue
 from netaug.planning.answer import Answer
 from netaug.planning.least_cost import Setting
 from netaug.planning.notices import target_met
@@ -20,8 +19,8 @@ def prepare(request: Request) -> Request:
     return request
 
 
-def solve(request: Request, catalogue: Catalogue, control: Control) -> Answer:
-    setting = Setting.of(request, catalogue, control)
+def solve(request: Request, control: Control) -> Answer:
+    setting = Setting.of(request, control)
     augmentation = setting.augment(setting.graph)
     answer = setting.answer(augmentation)
     if setting.target.hubs:

@@ -1,6 +1,5 @@
 """The cheapest links that also survive the loss of a site, a risk group or a corridor."""
 
-from netaug.candidates.catalogue import Catalogue
 from netaug.errors import InputError
 from netaug.model.target import failure_options
 from netaug.planning.answer import Answer
@@ -23,8 +22,8 @@ def prepare(request: Request) -> Request:
     return request
 
 
-def solve(request: Request, catalogue: Catalogue, control: Control) -> Answer:
+def solve(request: Request, control: Control) -> Answer:
     # Imported here, since most plans need none of it.
     from netaug.planning.hazards import solve_survival
 
-    return solve_survival(Setting.of(request, catalogue, control))
+    return solve_survival(Setting.of(request, control))

@@ -34,8 +34,13 @@ def cover(
     *,
     prove: bool,
     bound: float = 0.0,
+    direct: bool = False,
 ) -> Cover:
-    """Improve on the plan and the `bound`. Without `prove`, stop once the cut LP is rounded."""
+    """Improve on the plan and the `bound`. Without `prove`, stop once the cut LP is rounded.
+
+    If `direct`, go from there straight to the integer search. That suits a family whose rows are
+    long and whose nodes are mostly idle, where parity rows and regions cost more than they gain.
+    """
     control.report(plan.total, 0.0)
     pruning = control.for_part(seconds=FIRST_PLAN_TIME * control.seconds_left)
     search = _Search(problem, problem.family.pruned(plan, _with_grace(pruning)), control)
@@ -45,7 +50,9 @@ def cover(
         lp, solution = started
         record["cut_lp"] = solution.cost
         search.round(lp)
-        if prove:
+        if prove and direct:
+            search.branch(solution, list(lp.cuts))
+        elif prove:
             solution, rows = search.tighten(lp, solution)
             search.round(lp)
             search.improve_regions(lp.links, solution)

@@ -110,3 +110,13 @@ def test_a_search_that_the_clock_ends_says_so(slow, monkeypatch):
     plan = netaug.plan(uniform_tree(20, seed=1), budget=700, time_limit=0.4)
     assert plan.status == "feasible"
     assert [notice.code for notice in plan.notices].count("time-limit") == 1
+
+
+@pytest.mark.parametrize("weights", ["wide", "some zero"])
+def test_a_plan_states_the_exposure_that_its_search_proved(weights):
+    for seed in range(ROUNDS):
+        random = np.random.default_rng(seed)
+        graph = nx.random_labeled_tree(SITES, seed=seed)
+        nx.set_node_attributes(graph, dict(enumerate(WEIGHTS[weights](random).tolist())), "w")
+        plan = netaug.plan(graph, budget=1 + seed % 3, weight="w")
+        assert (plan.status, plan.gap) == ("optimal", 0)

@@ -17,8 +17,8 @@ def qgis_style(layer: Layer, field: Mapping[str, str]) -> str:
         renderer = _renderer({"link": "TRUE"}, layer)
         labels = _labels(f'"{field["order"]}"', PENS["link"], layer)
     elif layer.kind == "span":
-        shared = any(span.pen == "shared" for span in layer.features)
-        pens = ("redundant", "protected", "bridge", *["shared"] * shared)
+        rare = sorted({span.pen for span in layer.features} & {"idle", "shared"})
+        pens = ("redundant", "protected", "bridge", *rare)
         renderer = _renderer({pen: f"\"{field['protection']}\" = '{pen}'" for pen in pens}, layer)
         labels = ""
     else:

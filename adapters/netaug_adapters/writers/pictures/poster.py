@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from netaug.model.results import Audit, Plan, Result
 from netaug_adapters import wording
 from netaug_adapters.writers.layers import storable
-from netaug_adapters.writers.palette import PENS, SHADES
+from netaug_adapters.writers.palette import LINE_PENS, PENS, SHADES
 from netaug_adapters.writers.pictures import story
 from netaug_adapters.writers.pictures.scene import Scene, scene_of
 from netaug_adapters.writers.pictures.still_map import (
@@ -54,7 +54,9 @@ def _poster(result: Result) -> Figure:
     figure, scene = Figure(figsize=(12.8, 8), dpi=150), scene_of(result)
     figure.text(_MARGIN, 0.94, _line(wording.title(result), 70), size=19, weight="bold", color=INK)
     today = f"{wording.finding(result)} Today it has {wording.size(result.counts)}."
-    figure.text(_MARGIN, 0.898, _line(today, 230), size=min(11.5, 1600 / len(today)), color=FAINT)
+    lines = textwrap.wrap(_line(today, 400), 170 if len(today) <= 340 else 205)
+    size = 11.5 if len(today) <= 140 else 9.4 if len(today) <= 340 else 7.8
+    figure.text(_MARGIN, 0.905, "\n".join(lines), size=size, color=FAINT, va="center")
     draw_map(figure.add_axes((_MARGIN, _BOTTOM, _PANEL - 2 * _MARGIN, _TOP - _BOTTOM)), scene)
     figure.text(_MARGIN, 0.015, scene.caption, size=8, color=FAINT)
     below = _headlines(figure, result)
@@ -93,10 +95,12 @@ def _legend(figure: Figure, scene: Scene) -> float:
         )
         label += ", today" if name in SHADES else ""
         width = pen.width * POINTS_PER_PIXEL
-        if name.endswith("site"):
-            handle = Line2D([], [], ls="", marker="o", ms=width, mfc=pen.colour, mec=INK, mew=0.5)
-        else:
+        if name in LINE_PENS:
             handle = Line2D([], [], c=pen.colour, lw=width)
+        elif name == "dig":
+            handle = Line2D([], [], ls="", marker="o", ms=width, mfc="none", mec=pen.colour)
+        else:
+            handle = Line2D([], [], ls="", marker="o", ms=width, mfc=pen.colour, mec=INK, mew=0.5)
         handle.set_label(label)
         handles.append(handle)
     size = 9 if len(handles) <= _LONGEST_LEGEND else 7

@@ -18,7 +18,7 @@ from netaug_adapters import wording
 from netaug_adapters.wording.gazetteer import CREDIT as TOWNS_CREDIT
 from netaug_adapters.writers.doubts import doubt_facts, doubt_layer
 from netaug_adapters.writers.layers import Feature, network_of, storable, weak_points_of
-from netaug_adapters.writers.palette import dot_scale, line_scale
+from netaug_adapters.writers.palette import LINE_PENS, dot_scale, line_scale
 from netaug_adapters.writers.pictures import land, story
 from netaug_adapters.writers.pictures.chart import Chart, chart_of
 from netaug_adapters.writers.pictures.scene import MAP_PENS, Line, Scene, scene_of
@@ -65,6 +65,8 @@ def save(result: Result, path: Path) -> None:
         chart=chart,
         wording=wording,
         story=story,
+        line_pens=LINE_PENS,
+        weak_points=weak_points_of(result),
         most_doubts=MOST_DOUBTS,
         most_rows=MOST_ROWS,
         most_cases=MOST_CASES,
@@ -139,6 +141,8 @@ def _map_data(
         "namingOrder": scene.naming_order(),
         "spans": [line(span) for span in scene.spans],
         "links": [line(link) for link in scene.links],
+        "linePens": LINE_PENS,
+        "digs": flipped(scene.digs),
         "land": None,
     }
     lines = [*scene.spans, *scene.links]
@@ -177,7 +181,7 @@ def _map_data(
         box = np.clip([low - margin, high + margin], (-540, -85), (540, 85))
         outlines = land.land_within(box[0], box[1], detail=size / 1500)
         data["land"] = {
-            "outlines": [flipped(outline, 3) for outline in outlines],
+            "outlines": [[flipped(ring, 3), fill] for ring, fill in outlines],
             "box": flipped(box),
             "colours": {"sea": land.SEA, "land": land.LAND, "border": land.BORDER},
             "credit": land.CREDIT,

@@ -1,15 +1,23 @@
 """Where everything goes on a map, for the image and the report alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from netaug.analysis.customers import customers_of
 from netaug.arrays import Floats, Ints, Mask
 from netaug.model.network import Network
 from netaug.model.notices import counted
 from netaug.model.results import Plan, Result
-from netaug_adapters.writers.layers import Feature, link_layer, network_of, site_layer, span_layer
+from netaug_adapters.writers.layers import (
+    Feature,
+    link_layer,
+    network_of,
+    site_layer,
+    span_layer,
+    weak_points_of,
+)
 from netaug_adapters.writers.lines import cut_at_seam, densified
 from netaug_adapters.writers.palette import PENS, SHADES, Pen, shade_of
 from netaug_adapters.writers.pictures.layout import between_neighbours, diagram
@@ -17,6 +25,8 @@ from netaug_adapters.writers.pictures.layout import between_neighbours, diagram
 _DIAGRAM = "A diagram, not a map: too few sites have a position."
 MAP_PENS = PENS | SHADES
 GUESSED = Pen("Site with no position, put by its neighbours", "#ffffff", 5.0)
+_MINOR = ("splice", "junction")  # These get no label and no shade of downtime.
+_AMONG_CUSTOMERS = {"key_site": "site", "site": "junction"}
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,7 @@ class Line:
 @dataclass(frozen=True)
 class Scene:
     """`spots` has a row per site, NaN where it cannot be placed. `guessed` is by site too.
+    `digs` has a row per spot where one dig takes several cables and cuts off a site.
 
     If `geographic`, points are degrees, and longitudes run past 180 to keep the network whole.
     """
@@ -42,6 +53,7 @@ class Scene:
     spans: list[Line]
     links: list[Line]
     caption: str
+    digs: Floats
 
     def bounds(self) -> tuple[Floats, Floats]:
         parts = (part for line in (*self.spans, *self.links) for part in line.parts)
@@ -65,7 +77,7 @@ class Scene:
     def site_pens(self, hours: str = "hours_before") -> list[str]:
         """By site, its key in MAP_PENS. Where this column of downtime is known, that decides."""
         chosen = any(site.pen == "key_site" for site in self.sites)
-        plain = ("hub_site", "site") if chosen else ("hub_site",)
+        plain = ("hub_site", *_MINOR, "site") if chosen else ("hub_site", *_MINOR)
         return [
             shade_of(site.values[hours])
             if hours in site.values and site.pen not in plain
@@ -78,8 +90,9 @@ class Scene:
         used = {*self.site_pens(), *(line.feature.pen for line in (*self.spans, *self.links))}
         if both_stages:
             used.update(pen for pen in self.site_pens("hours_after") if pen in SHADES)
-        lines = ("link", "protected", "bridge", "shared", "redundant")
-        order = (*lines, "hub_site", *SHADES, "cut_site", "key_site", "site")
+        used.update(["dig"] if len(self.digs) else [])
+        lines = ("link", "protected", "bridge", "shared", "redundant", "idle")
+        order = (*lines, "dig", "hub_site", *SHADES, "cut_site", "key_site", "site", *_MINOR)
         pens = {name: MAP_PENS[name] for name in order if name in used}
         return pens | ({"guessed_site": GUESSED} if self.guessed.any() else {})
 
@@ -96,6 +109,7 @@ class Scene:
         score[placed] /= 10
         score[self.guessed] = -1
         order = np.argsort(-score, kind="stable")
+        order = order[[self.sites[site].pen not in _MINOR for site in order]]
         return list(order[~np.isnan(self.spots[order, 0])].tolist())
 
 
@@ -135,7 +149,15 @@ def scene_of(result: Result) -> Scene:
     if lost.any():
         caption = f"Not shown: {counted(int(lost.sum()), 'site')} with no position."
     sites = site_layer(result).features
-    return Scene(geographic, sites, spots, ~located & ~lost, lines[:spans], lines[spans:], caption)
+    if result.target.buildable and result.target.protect == customers_of(network):
+        # Nearly every site is protected, so it is the others that are marked.
+        sites = [replace(site, pen=_AMONG_CUSTOMERS.get(site.pen, site.pen)) for site in sites]
+    digs = np.array([cut.position for cut in weak_points_of(result) if cut.position and mapped])
+    digs = digs.reshape(-1, 2)
+    if geographic:
+        digs[:, 0] -= 360 * np.round((digs[:, 0] - centre) / 360)
+    guessed = ~located & ~lost
+    return Scene(geographic, sites, spots, guessed, lines[:spans], lines[spans:], caption, digs)
 
 
 def _ends(network: Network, edges: Sequence[Feature]) -> Ints:

@@ -10,7 +10,7 @@ from netaug.arrays import Floats
 from netaug.model.geodesy import WGS84
 from netaug_adapters.wording import shortened
 from netaug_adapters.writers.layers import storable
-from netaug_adapters.writers.palette import PENS, dot_scale, line_scale
+from netaug_adapters.writers.palette import LINE_PENS, PENS, dot_scale, line_scale
 from netaug_adapters.writers.pictures import land
 from netaug_adapters.writers.pictures.chart import round_down
 from netaug_adapters.writers.pictures.scene import MAP_PENS, Scene
@@ -35,7 +35,7 @@ def draw_map(axes: Axes, scene: Scene) -> None:
     if scene.geographic:
         _backdrop(axes, scene, low, high)
     crowded = len(scene.sites) > CROWD
-    for name in ("redundant", "protected", "bridge", "shared", "link"):
+    for name in LINE_PENS:
         lines = [line for line in (*scene.spans, *scene.links) if line.feature.pen == name]
         width = PENS[name].width * POINTS_PER_PIXEL * line_scale(len(scene.spans))
         parts = [flat(part) for line in lines for part in line.parts]
@@ -53,6 +53,11 @@ def draw_map(axes: Axes, scene: Scene) -> None:
     fills = np.where(scene.guessed[placed], "#ffffff", colours).tolist()
     x, y = spots[placed].T
     axes.scatter(x, y, size**2, fills, edgecolors=INK, linewidths=size / 12, zorder=3)
+    if len(scene.digs):
+        pen = PENS["dig"]
+        size = np.array(pen.width * POINTS_PER_PIXEL)
+        x, y = flat(scene.digs).T
+        axes.scatter(x, y, size**2, "none", edgecolors=pen.colour, zorder=3.6)
     if crowded:
         return
     traces = [_traced(flat(part)) for link in scene.links[:_MOST_SPARED] for part in link.parts]
@@ -92,8 +97,9 @@ def _backdrop(axes: Axes, scene: Scene, low: Floats, high: Floats) -> None:
     if land.shows_land(*scene.bounds()):
         box = np.array([low - width / 50, high + width / 50])
         box[:, 1] = _latitude(box[:, 1])
-        outlines = [_mercator(ring) for ring in land.land_within(*box, detail=width / 2500)]
-        drawn = PolyCollection(outlines, zorder=0, fc=land.LAND, ec=land.BORDER, lw=0.5)
+        rings = land.land_within(*box, detail=width / 2500)
+        outlines, fills = [_mercator(ring) for ring, _ in rings], [fill for _, fill in rings]
+        drawn = PolyCollection(outlines, zorder=0, fc=fills, ec=land.BORDER, lw=0.5)
         axes.add_collection(drawn, autolim=False)
         axes.set_facecolor(land.SEA)
         axes.text(

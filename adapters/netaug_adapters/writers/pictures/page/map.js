@@ -55,7 +55,7 @@ function pane(name, zIndex) {
 function drawNetwork() {
   const network = L.featureGroup();
   const add = (shape, about) => network.addLayer(Object.assign(shape, { about }));
-  for (const pen of ["redundant", "protected", "bridge", "shared", "link"]) {
+  for (const pen of data.linePens) {
     edges.forEach((edge, number) => {
       if (edge.pen !== pen || !edge.parts.length) return;
       add(L.polyline(edge.parts, { color: data.pens[pen].colour }), { pen, edge: number });
@@ -70,6 +70,10 @@ function drawNetwork() {
     add(L.circleMarker(site.at, look), { pen: site.pen, site: number });
   });
   network.addTo(map);
+  const { colour, width } = data.pens.dig;
+  for (const at of data.digs) {
+    L.circleMarker(at, { color: colour, radius: width / 2, weight: 2, fill: false, interactive: false }).addTo(map);
+  }
   if (data.sites.length > CROWD) {
     network.eachLayer((shape) => shape.about.pen === "link" && shape.bringToFront());
   }
@@ -130,8 +134,8 @@ function drawBackdrop() {
     land = L.layerGroup(
       [
         L.rectangle(data.land.box, { ...look, stroke: false, fillColor: colours.sea }),
-        ...outlines.map((ring) =>
-          L.polygon(ring, { ...look, color: colours.border, fillColor: colours.land }),
+        ...outlines.map(([ring, fillColor]) =>
+          L.polygon(ring, { ...look, color: colours.border, fillColor }),
         ),
       ],
       { attribution: credit },

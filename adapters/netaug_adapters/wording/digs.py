@@ -1,0 +1,37 @@
+"""The digs that cut off a site, in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from netaug.model.results import Plan, Result, Unprotected
+from netaug_adapters.wording.figures import figure
+
+
+def unplanned_digs(result: Result) -> tuple[Unprotected, ...]:
+    """Return the digs through several cables, where the target took no account of those."""
+    if result.target.corridor is not None:
+        return ()
+    return tuple(dig for dig in result.open_digs or () if dig.failure == "corridor")
+
+
+def dig_warning(result: Result) -> str:
+    """Return a sentence for the headline if there are such digs, or else nothing."""
+    count = len(unplanned_digs(result))
+    if not count:
+        return ""
+    where = "one spot" if count == 1 else f"any of {count:,} spots"
+    still = "still " if isinstance(result, Plan) else ""
+    return (
+        f"But where cables run together or cross, one dig at {where} {still}cuts off a site: "
+        "--buildable plans against that."
+    )
+
+
+def on_the_ground(values: Mapping[str, Any]) -> list[str]:
+    """Say how much of a link is at sea, abroad or beside another cable, from its row."""
+    places = {"sea_km": "At sea", "abroad_km": "Abroad", "shared_km": "Beside another cable"}
+    return [
+        f"{place}: {figure(values[key], 1)} km"
+        for key, place in places.items()
+        if (values.get(key) or 0) >= 0.05
+    ]

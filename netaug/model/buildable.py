@@ -1,0 +1,55 @@
+"""The options of a plan on the ground."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+
+from netaug.errors import InputError
+from netaug.model import geodesy
+from netaug.model.costs import check_cost
+from netaug.model.network import Network
+
+# A dig is as wide as the largest of these that the map's diagonal holds SCALE times.
+CORRIDORS = (20.0, 50.0, 100.0, 200.0, 500.0, 1000.0)
+SCALE = 500
+LARGEST_FACTOR = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Buildable:
+    """Plan on the ground, for `plan(buildable=...)`: with splices, routes and digs.
+
+    Each end of a link at a new splice costs `splice_cost`, by default as much as a stretch of
+    cable that suits the map's scale. A km at sea costs `sea_factor` times as much as one at home,
+    and a km abroad `abroad_factor` times. `countries` are the ISO 3166 codes of home, by default
+    those that the network serves. With `offer_planned`, the candidates are the map's unbuilt spans.
+    """
+
+    splice_cost: float | None = None
+    sea_factor: float = 5.0
+    abroad_factor: float = 5.0
+    countries: Iterable[str] | str = ()
+    offer_planned: bool = False
+
+    def __post_init__(self) -> None:
+        if self.splice_cost is not None:
+            check_cost(self.splice_cost, "`splice_cost`")
+        for name in ("sea_factor", "abroad_factor"):
+            factor = getattr(self, name)
+            if not (isinstance(factor, Real) and 1 <= float(factor) <= LARGEST_FACTOR):
+                raise InputError(f"`{name}` is {factor!r}. It must be from 1 to {LARGEST_FACTOR}.")
+        given = self.countries
+        if not isinstance(given, Iterable):
+            raise InputError(f"`countries` is {given!r}. Give two-letter codes, such as NA,BW.")
+        words = given.split(",") if isinstance(given, str) else map(str, given)
+        codes = {word.strip().upper() for word in words} - {""}
+        object.__setattr__(self, "countries", tuple(sorted(codes)))
+
+
+def corridor_for(network: Network) -> float:
+    """Return the width of a dig, in metres, that suits the scale of a network on the globe."""
+    space = geodesy.cartesian(network.arrays.positions[network.arrays.located], geographic=True)
+    diagonal = 1000 * float(np.linalg.norm(np.ptp(space, axis=0)))
+    return max((width for width in CORRIDORS if SCALE * width <= diagonal), default=CORRIDORS[0])

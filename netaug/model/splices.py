@@ -1,0 +1,125 @@
+"""New splice points, and the network once its spans are split at them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from netaug.arrays import Floats
+from netaug.errors import InputError
+from netaug.model import geodesy
+from netaug.model.network import Network, Site, Span
+from netaug.model.polylines import degrees, on_globe, span_lines
+
+ROLE = "splice"
+ON_CABLE_KM = 0.01  # a step's chord runs a few metres under the ground
+
+
+@dataclass(frozen=True, kw_only=True)
+class Splice:
+    """A point where a new link is joined to existing cable.
+
+    `span` holds the two sites of that cable, and `span_id` its id. Where new links only meet each
+    other, there is no span.
+    """
+
+    id: str
+    name: str = ""
+    position: tuple[float, float]
+    span: tuple[str, str] | None = None
+    span_id: str | None = None
+
+
+def with_splices(network: Network, splices: Sequence[Splice]) -> Network:
+    """Return the network with a site at each splice, and its span split there.
+
+    Long steps of a route get points in between, so that every map shows a link beside a span on
+    the same side of it. A splice that is a site already is passed over.
+    """
+    new = [splice for splice in splices if splice.id not in network.arrays.index]
+    lines = [densified(line) for line in span_lines(network)]
+    between = defaultdict(list)
+    for number, span in enumerate(network.spans):
+        between[frozenset((span.source, span.target))].append(number)
+    stops = defaultdict(list)
+    for splice in new:
+        if splice.span is not None:
+            spans = [span for span in between[frozenset(splice.span)] if len(lines[span])]
+            number, place = _place(splice, spans, network, lines)
+            stops[number].append((place, splice))
+    pieces = []
+    for number, span in enumerate(network.spans):
+        pieces += _split(span, lines[number], sorted(stops[number], key=lambda stop: stop[0]))
+    sites = [
+        Site(s.id, name=s.name, position=s.position, attributes={"role": ROLE}, inferred=True)
+        for s in new
+    ]
+    return replace(network, sites=(*network.sites, *sites), spans=tuple(pieces))
+
+
+def densified(line: Floats) -> Floats:
+    """Return a line in degrees with points added where a step is long."""
+    if len(line) < 2:
+        return line
+    space = on_globe(line, np.zeros(len(line), dtype=np.int64))[0]
+    if len(space) == len(line):
+        return line
+    return np.vstack([line[0], degrees(space[1:-1]), line[-1]])
+
+
+def is_splice(site: Site) -> bool:
+    return site.attributes.get("role") == ROLE
+
+
+def nearest_place(line: Floats, position: Floats) -> tuple[float, float]:
+    """Return how many km a position is from a line of short steps, and where on it that is.
+
+    The place is the number of a step plus the share of that step.
+    """
+    points = geodesy.cartesian(line, geographic=True)
+    offset = geodesy.cartesian(position[None], geographic=True) - points[:-1]
+    step = np.diff(points, axis=0)
+    share = np.clip((offset * step).sum(axis=1) / np.maximum((step**2).sum(axis=1), 1e-18), 0, 1)
+    miss = np.linalg.norm(offset - share[:, None] * step, axis=1)
+    nearest = int(miss.argmin())
+    return float(miss[nearest]), nearest + float(share[nearest])
+
+
+def _place(
+    splice: Splice, spans: list[int], network: Network, lines: list[Floats]
+) -> tuple[int, float]:
+    """Choose among the spans between the splice's two sites, and find its place on that one."""
+    spans = [span for span in spans if network.spans[span].id == splice.span_id] or spans
+    places = {span: nearest_place(lines[span], np.array(splice.position)) for span in spans}
+    span = min(places, key=places.__getitem__, default=None)
+    if span is None or places[span][0] > ON_CABLE_KM:
+        raise InputError(
+            f"The splice {splice.id!r} lies on no span of this network. "
+            "Read the network as it was read for the plan."
+        )
+    return span, places[span][1]
+
+
+def _split(span: Span, line: Floats, stops: list[tuple[float, Splice]]) -> list[Span]:
+    if not stops:
+        return [span if span.geometry is None else replace(span, geometry=line)]
+    pieces, source, start, passed = [], span.source, line[0], 0
+    for place, splice in stops:
+        last = min(int(place), len(line) - 2)
+        route = np.vstack([start, line[passed + 1 : last + 1], splice.position])
+        pieces.append(_piece(span, source, splice.id, route))
+        source, start, passed = splice.id, route[-1], last
+    return [*pieces, _piece(span, source, span.target, np.vstack([start, line[passed + 1 :]]))]
+
+
+def _piece(span: Span, source: str, target: str, route: Floats) -> Span:
+    """A span with no drawn route has none after it is split, either."""
+    return replace(
+        span, source=source, target=target, geometry=None if span.geometry is None else route
+    )
+
+
+def splice_id(number: int, span: int) -> str:
+    """Return the id of a plan's splice. `span` is its place in the network, or -1 for none."""
+    return f"splice-{number}-span-{span + 1}" if span >= 0 else f"splice-{number}-joint"

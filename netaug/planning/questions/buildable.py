@@ -1,0 +1,80 @@
+"""The cheapest links that can be built, and that survive one dig anywhere."""
+
+from dataclasses import replace
+
+from netaug.analysis.customers import customers_of
+from netaug.analysis.weights import weigh
+from netaug.errors import InputError
+from netaug.model.buildable import Buildable, corridor_for
+from netaug.planning.answer import Answer
+from netaug.planning.questions import budget
+from netaug.planning.request import Request
+from netaug.solvers.control import Control
+from netaug.verification import connectivity_for
+
+# Each failure that splits the network labels every site and splice point, in memory.
+MOST_SITES = 8000
+# A splice costs as much as a corridor's width of cable at the map's scale, and at least this.
+LEAST_SPLICE_METRES = 100.0
+
+
+def applies(request: Request) -> bool:
+    return request.buildable is not None
+
+
+def prepare(request: Request) -> Request:
+    """Choose the customers, the width of a dig, home, and the price of a splice."""
+    # Imported here, since it needs shapely.
+    from netaug.analysis.home import home_countries
+
+    _check(request)
+    network, options = request.network, request.buildable or Buildable()
+    target = replace(request.target, protect=request.target.protect or customers_of(network))
+    if target.k == "next":
+        target = replace(target, k=1 + connectivity_for(network, target))
+    width = None if target.k == 1 else target.corridor or corridor_for(network)
+    splice_cost = options.splice_cost
+    if splice_cost is None:
+        per_km = 1.0 if request.costs.per_km is None else request.costs.per_km
+        splice_cost = per_km * max(corridor_for(network), LEAST_SPLICE_METRES) / 1000
+    home = home_countries(network, options.countries)
+    request = replace(
+        request,
+        target=replace(target, corridor=width, buildable=True),
+        buildable=replace(options, splice_cost=splice_cost, countries=home),
+        weights=weigh(network, request.weights.attribute, target.protect),
+    )
+    return budget.prepare(request) if budget.applies(request) else request
+
+
+def solve(request: Request, control: Control) -> Answer:
+    # Imported here, since most plans need none of it.
+    from netaug.planning.ground.answering import answer_on_the_ground
+
+    return answer_on_the_ground(request, control)
+
+
+def _check(request: Request) -> None:
+    network, options = request.network, request.buildable or Buildable()
+    if not network.arrays.located.any():
+        raise InputError("`buildable` plans on the ground, and no site has a position.")
+    if not network.geographic:
+        raise InputError(
+            "`buildable` plans on the ground, and the positions are plain x/y. "
+            "Name their coordinate system with `crs`."
+        )
+    if len(network.sites) > MOST_SITES:
+        raise InputError(
+            f"`buildable` takes up to {MOST_SITES:,} sites, and there are "
+            f"{len(network.sites):,}. Plan the network by region."
+        )
+    if request.costs.model == "unit":
+        raise InputError(
+            "`buildable` routes links by their length, so it cannot go with `model='unit'`."
+        )
+    if request.method.name != "auto":
+        raise InputError(
+            f"`buildable` cannot go with `method='{request.method.name}'`. Use `method='auto'`."
+        )
+    if options.offer_planned and request.candidates is not None:
+        raise InputError("`offer_planned` and `candidates` each name the only links. Give one.")

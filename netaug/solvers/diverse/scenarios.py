@@ -1,0 +1,138 @@
+"""Failures as matrices, and the parts that each leaves of a graph."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from netaug.arrays import Ints, Mask, components
+from netaug.solvers.cuts.forest import Forest
+from netaug.solvers.cuts.graph import Graph, renumbered
+from netaug.solvers.pools.links import Links
+
+
+@dataclass(frozen=True, eq=False)
+class Scenarios:
+    """Sparse, with a row per failure: the `edges`, `nodes` and drawn `links` that it takes.
+
+    Column i of `links` is the link with the key `first_key` + i. Any link goes with either end.
+    """
+
+    edges: Any
+    nodes: Any
+    links: Any
+    first_key: int
+
+    def __len__(self) -> int:
+        return int(self.edges.shape[0])
+
+    def takes(self, cases: Sequence[Any], links: Links) -> Any:
+        """Mark the links that each failure takes. Sparse: a row per case, a column per link."""
+        rows = np.asarray(cases, dtype=np.int64)
+        nodes = self.nodes[rows].tocsc()
+        taken = nodes[:, links.u] + nodes[:, links.v]
+        drawn = np.flatnonzero(links.key >= self.first_key)
+        if len(drawn):
+            entries = np.ones(len(drawn), bool), (links.key[drawn] - self.first_key, drawn)
+            shape = self.links.shape[1], len(links)
+            taken = taken + self.links[rows] @ sparse.csr_array(entries, shape=shape)
+        return sparse.csr_array(taken, dtype=bool)
+
+
+class Parts:
+    """What each scenario leaves of a graph. A **cell** is one part in one scenario.
+
+    `group` is by node. Nodes with one number, from 0, must stay connected, and -1 is free.
+    Each cell's `demand` works the same way, with numbers that no two scenarios share.
+    """
+
+    def __init__(self, graph: Graph, scenarios: Scenarios, group: Ints) -> None:
+        self.scenarios = scenarios
+        piece_of = components(graph.nodes, graph.u, graph.v)
+        labellings: list[Ints] = [piece_of.astype(np.uint16)]
+        # By scenario, its row of `_labels`. Those that split no piece share the first.
+        self._row = np.zeros(len(scenarios), dtype=np.int64)
+        demands = []
+        ring = _RingTest(graph)
+        for case in range(len(scenarios)):
+            edges, lost = (_row_of(matrix, case) for matrix in (scenarios.edges, scenarios.nodes))
+            part = piece_of
+            if not ring.holds_without(edges, lost):
+                kept = np.ones(len(graph.u), dtype=bool)
+                kept[edges] = False
+                part = components(graph.nodes, graph.u[kept], graph.v[kept])
+                self._row[case] = len(labellings)
+                labellings.append(part.astype(np.uint16))
+            alive = group.copy()
+            alive[lost] = -1
+            demand = np.full(part.max() + 1, -1)
+            demand[part[alive >= 0]] = alive[alive >= 0]
+            demands.append(np.where(demand < 0, -1, demand + case * (group.max() + 1)))
+        self._labels = np.array(labellings)
+        sizes = [len(demand) for demand in demands]
+        self._first_cell = np.cumsum([0, *sizes])
+        self.case_of = np.repeat(np.arange(len(scenarios)), sizes)
+        self.demand: Ints = np.concatenate(demands)
+
+    def crossing(self, links: Links) -> tuple[Ints, Ints, Ints]:
+        """Return each link that joins two cells and survives with them: its place and theirs."""
+        place, one, other = [], [], []
+        step = max(1, 4_000_000 // max(len(links), 1))
+        for start in range(0, len(self._row), step):
+            cases = np.arange(start, min(start + step, len(self._row)))
+            rows, labels = self._row[cases], self._labels
+            u, v = labels[:, links.u][rows], labels[:, links.v][rows]
+            joins = u != v
+            joins[self.scenarios.takes(cases.tolist(), links).nonzero()] = False
+            case, link = np.nonzero(joins)
+            first = self._first_cell[cases[case]]
+            place.append(link)
+            one.append(first + u[case, link])
+            other.append(first + v[case, link])
+        return np.concatenate(place), np.concatenate(one), np.concatenate(other)
+
+    def joined(self, one: Ints, other: Ints) -> Ints:
+        """Return, by cell, its cluster once these pairs of cells are joined."""
+        return components(len(self.demand), one, other)
+
+    def cut_off(self, cluster: Ints) -> Ints:
+        """Return a cell of each cluster that holds some of a demand, but not all of it."""
+        cells = np.flatnonzero(self.demand >= 0)
+        demand = self.demand[cells]
+        low = np.full(int(self.demand.max()) + 1, len(cluster))
+        high = np.full(len(low), -1)
+        np.minimum.at(low, demand, cluster[cells])
+        np.maximum.at(high, demand, cluster[cells])
+        cells = cells[low[demand] != high[demand]]
+        return np.asarray(cells[np.unique(cluster[cells], return_index=True)[1]])
+
+    def side(self, cluster: Ints, cell: int) -> Mask:
+        """Return, by node, whether it is in this cell's cluster."""
+        case = self.case_of[cell]
+        own = cluster[self._first_cell[case] : self._first_cell[case + 1]] == cluster[cell]
+        return np.asarray(own[self._labels[self._row[case]]])
+
+    def narrow(self, cluster: Ints) -> None:
+        """Ask only for cells of one cluster to be connected."""
+        wanted = self.demand >= 0
+        self.demand[wanted] = renumbered(self.demand[wanted] * len(cluster) + cluster[wanted])
+
+
+class _RingTest:
+    """Tells cheaply that a failure splits nothing, where it takes one stretch of a ring."""
+
+    def __init__(self, graph: Graph) -> None:
+        forest = Forest.of(graph.nodes, np.column_stack([graph.u, graph.v]))
+        self._is_bridge = forest.edge_of(len(graph.u)) > 0
+        self._degree = graph.degrees()
+
+    def holds_without(self, edges: Ints, lost: Ints) -> bool:
+        if self._is_bridge[edges].any():
+            return False
+        return len(edges) <= 1 or (len(lost) == 1 and len(edges) == self._degree[lost[0]] == 2)
+
+
+def _row_of(matrix: Any, row: int) -> Ints:
+    return np.asarray(matrix.indices[matrix.indptr[row] : matrix.indptr[row + 1]])
