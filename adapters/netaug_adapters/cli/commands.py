@@ -14,6 +14,7 @@ from netaug.errors import InputError, NetaugError
 from netaug.model.buildable import Buildable
 from netaug.model.network import Network
 from netaug.model.version import VERSION
+from netaug_adapters.cli.audit_summary import audit_summary
 from netaug_adapters.cli.ground import ground_options
 from netaug_adapters.cli.groups import option_groups
 from netaug_adapters.cli.naming import by_id
@@ -23,7 +24,7 @@ from netaug_adapters.cli.reading import Reading, reading_options
 from netaug_adapters.cli.record import with_command
 from netaug_adapters.cli.rules import Building, building_options
 from netaug_adapters.cli.solving import Offering, Searching, offering_options, searching_options
-from netaug_adapters.cli.summaries import audit_summary, plan_summary, verdict_summary
+from netaug_adapters.cli.summaries import plan_summary, verdict_summary
 from netaug_adapters.cli.target import (
     TARGET,
     CutRates,

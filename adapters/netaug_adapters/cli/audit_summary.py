@@ -1,0 +1,60 @@
+"""What `audit` prints for a person."""
+
+from collections.abc import Iterator
+
+from netaug.model.results import (
+    Audit,
+)
+from netaug_adapters import wording
+from netaug_adapters.cli.listings import (
+    MOST_WEAK_POINTS,
+    cut_off_columns,
+    dig_lines,
+    downtime_lines,
+    heading,
+    length_columns,
+    listing,
+    rest_line,
+    weak_point_lines,
+)
+from netaug_adapters.cli.terminal import table
+
+
+def audit_summary(audit: Audit) -> Iterator[str]:
+    yield heading(audit.title or audit.name, audit.counts)
+    yield wording.finding(audit)
+    yield ""
+    yield from table(wording.standing(audit), "<><")
+    yield from downtime_lines(audit)
+    if audit.weak_points:
+        yield from ("", "Weak points for this target:")
+        yield from weak_point_lines(audit.weak_points, audit.network, 2 * MOST_WEAK_POINTS)
+    yield from dig_lines(audit)
+    if len(audit.pieces) > 1:
+        yield from ("", "Pieces, the largest first:")
+        for piece in audit.pieces[:MOST_WEAK_POINTS]:
+            yield f"  {wording.piece_label(piece, audit.network)}"
+        yield from rest_line(len(audit.pieces), MOST_WEAK_POINTS)
+    if shown := audit.bridges[: 2 * MOST_WEAK_POINTS]:
+        title = "Critical spans, the most exposed first"
+        columns = [("<", title, [wording.ends_label(bridge, audit.network) for bridge in shown])]
+        columns += length_columns(shown) + cut_off_columns(shown, audit.weight)
+        columns.append((">", "Exposure", [wording.rough(bridge.exposure) for bridge in shown]))
+        yield from ("", *listing(columns, len(audit.bridges)))
+    if sites := audit.cut_sites[:MOST_WEAK_POINTS]:
+        columns = [
+            (
+                "<",
+                "Sites whose loss cuts others off",
+                [wording.cut_site_label(site, audit.network) for site in sites],
+            )
+        ]
+        yield from (
+            "",
+            *listing(columns + cut_off_columns(sites, audit.weight), len(audit.cut_sites)),
+        )
+    repairs = audit.network.notices
+    yield from ("", f"Repairs made in reading:{'' if repairs else ' none.'}")
+    for notice in sorted(repairs, key=lambda notice: notice.severity != "warning"):
+        mark = "Warning: " if notice.severity == "warning" else ""
+        yield f"  {mark}{wording.relabelled(notice.message, audit.network)}"
