@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from netaug.analysis.gaps import Approaches
 from netaug.arrays import Ints
 from netaug.model.costs import NOT_MONEY
 from netaug.model.network import Network
@@ -13,6 +14,9 @@ from netaug.solvers.control import Control
 from netaug.solvers.pools.all_pairs import AllPairs
 
 GAPS_SHOWN = 3
+# A cable is named in place of a site where it is nearer by this factor.
+_MUCH_NEARER = 0.95
+_MOST_STEPS = 1_000_000
 LONGEST_BUDGET_KM = 40_000
 
 
@@ -63,7 +67,11 @@ def in_pieces(
     if gaps:
         lead = "The gap is" if len(gaps) == 1 else "The narrowest gaps are"
         message += f" {lead} {'; '.join(gaps[:GAPS_SHOWN])}."
-        message += " A narrow gap is often a drawing error, which --snap can close in a map."
+        if network.snap is not None:
+            message += (
+                " A narrow gap is often a drawing error. An audit's exports list those as doubts, "
+                "and --repairs closes the ones that you accept."
+            )
     return Notice("separate-pieces", message, gaps, "warning")
 
 
@@ -81,9 +89,20 @@ def _gaps(network: Network, piece_of: Ints, control: Control) -> tuple[str, ...]
     # A name that several sites have would not say where the gap is.
     uses = Counter(site.label for site in network.sites)
     names = [site.label if uses[site.label] == 1 else site.id for site in network.sites]
+    # Each gap takes a pass over the network, so a large one has only its narrowest measured again.
+    approaches, most = Approaches(network, piece_of), _MOST_STEPS // len(network.sites)
+    rows = sorted(zip(gaps.cost.tolist(), gaps.u.tolist(), gaps.v.tolist(), strict=True))
+    lengths = {}
+    for number, (length, u, v) in enumerate(rows):
+        words = f"from {names[u]!r} to {names[v]!r}"
+        if number < most and (nearer := approaches.nearest(u, v, _MUCH_NEARER * length)):
+            source, target = (names[end] for end in network.arrays.ends[nearer.span])
+            words = f"from {names[nearer.site]!r} to the cable {source!r} - {target!r}"
+            length = nearer.length
+        lengths[words] = length
     return tuple(
-        f"{_length(length, network)} from {names[u]!r} to {names[v]!r}"
-        for u, v, length in zip(gaps.u.tolist(), gaps.v.tolist(), gaps.cost.tolist(), strict=True)
+        f"{_length(lengths[words], network)} {words}"
+        for words in sorted(lengths, key=lengths.__getitem__)
     )
 
 

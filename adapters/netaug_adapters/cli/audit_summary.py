@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from netaug.model.network import Network
 from netaug.model.results import (
     Audit,
 )
 from netaug_adapters import wording
 from netaug_adapters.cli.listings import (
+    MOST_ROWS,
     MOST_WEAK_POINTS,
     cut_off_columns,
     dig_lines,
@@ -18,11 +20,15 @@ from netaug_adapters.cli.listings import (
     weak_point_lines,
 )
 from netaug_adapters.cli.terminal import table
+from netaug_adapters.fibre.suspects import suspects_in
+
+_MOST_DOUBTS = 5
 
 
 def audit_summary(audit: Audit) -> Iterator[str]:
     yield heading(audit.title or audit.name, audit.counts)
     yield wording.finding(audit)
+    yield from _warnings(audit.network)
     yield ""
     yield from table(wording.standing(audit), "<><")
     yield from downtime_lines(audit)
@@ -53,8 +59,28 @@ def audit_summary(audit: Audit) -> Iterator[str]:
             "",
             *listing(columns + cut_off_columns(sites, audit.weight), len(audit.cut_sites)),
         )
-    repairs = audit.network.notices
-    yield from ("", f"Repairs made in reading:{'' if repairs else ' none.'}")
-    for notice in sorted(repairs, key=lambda notice: notice.severity != "warning"):
-        mark = "Warning: " if notice.severity == "warning" else ""
-        yield f"  {mark}{wording.relabelled(notice.message, audit.network)}"
+    yield from _reading(audit.network)
+
+
+def _reading(network: Network) -> Iterator[str]:
+    if sources := network.sources[:MOST_ROWS]:
+        yield from ("", "What was read:")
+        yield from (f"  {source}" for source in sources)
+        yield from rest_line(len(network.sources), MOST_ROWS)
+    notes = [notice for notice in network.notices if notice.severity != "warning"]
+    if notes or not network.notices:
+        yield from ("", f"Repairs made in reading:{'' if notes else ' none.'}")
+    yield from (f"  {wording.relabelled(notice.message, network)}" for notice in notes)
+    if suspects := [suspect for suspect in suspects_in(network) if suspect.matters]:
+        yield from ("", "Doubts that change the answer:")
+        for suspect in suspects[:_MOST_DOUBTS]:
+            description = wording.relabelled(suspect.description, network)
+            yield f"  {description}. To {suspect.repair} {suspect.change}."
+        yield from rest_line(len(suspects), _MOST_DOUBTS)
+        yield "  Write -o audit.gpkg or .xlsx, mark its doubts, and give it as --repairs."
+
+
+def _warnings(network: Network) -> Iterator[str]:
+    for notice in network.notices:
+        if notice.severity == "warning":
+            yield f"Warning: {wording.relabelled(notice.message, network)}"

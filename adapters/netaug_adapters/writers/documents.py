@@ -4,8 +4,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from netaug.model.doubts import Source
 from netaug.model.gc_pause import collection_paused
 from netaug.model.results import Audit, Plan, Verdict
+from netaug_adapters.writers.doubts import doubt_layer
 from netaug_adapters.writers.json_text import json_bytes
 from netaug_adapters.writers.plan_file import (
     FORMAT,
@@ -42,11 +44,20 @@ def _audit(audit: Audit) -> dict[str, Any]:
         "target": record(audit.target),
         "weak_points": records(audit.weak_points),
         "notices": records(audit.notices),
+        "sources": [
+            {"name": source.name, "read_as": source.read_as, "columns": _columns(source)}
+            for source in audit.network.sources
+        ],
+        "doubts": [doubt.values for doubt in doubt_layer(audit).features],
         "downtime": audit.downtime and downtime_record(audit.downtime),
         **dig_records(audit),
         "title": audit.title,
         "assumptions": dict(audit.assumptions),
     }
+
+
+def _columns(source: Source) -> list[dict[str, str]]:
+    return [{"role": role, "column": column} for role, column in source.columns]
 
 
 def _verdict(verdict: Verdict) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """An audit's layer of doubts, in which a planner marks those to accept."""
 
 from netaug.model.results import Audit, Result
+from netaug_adapters import wording
 from netaug_adapters.fibre.suspects import suspects_in
 from netaug_adapters.writers.layers import Feature, Layer, layers_of
 
@@ -18,16 +19,17 @@ DOUBT_COLUMNS: dict[str, type] = {
 def doubt_layer(audit: Audit) -> Layer:
     features = []
     for suspect in suspects_in(audit.network):
+        finding = wording.relabelled(suspect.description, audit.network)
         values = {
             "doubt": suspect.id,
             "accept": "",
             "suspect": suspect.kind,
-            "finding": suspect.description,
+            "finding": finding,
             "distance": suspect.distance and float(f"{suspect.distance:.6g}"),
             "repair": suspect.repair,
             "change": suspect.change,
         }
-        features.append(Feature(suspect.description, "doubt", suspect.points, values, {}))
+        features.append(Feature(finding, "doubt", suspect.points, values, {}))
     return Layer("doubt", DOUBT_COLUMNS, features)
 
 

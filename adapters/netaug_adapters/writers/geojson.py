@@ -6,8 +6,9 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.model.results import Result
+from netaug_adapters.writers.doubts import map_layers
 from netaug_adapters.writers.json_text import json_bytes
-from netaug_adapters.writers.layers import Feature, layers_of, network_of
+from netaug_adapters.writers.layers import Feature, network_of
 from netaug_adapters.writers.lines import parts_on_globe, wrapped
 from netaug_adapters.writers.palette import PENS
 
@@ -19,7 +20,7 @@ _DECIMALS = 8
 def save(result: Result, path: Path) -> None:
     geographic = network_of(result).geographic
     features: list[dict[str, object]] = []
-    for layer in layers_of(result):
+    for layer in map_layers(result):
         for feature, row in zip(layer.features, layer.table(_STYLE_KEYS)[1], strict=True):
             features.append(
                 {

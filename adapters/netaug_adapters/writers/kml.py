@@ -8,7 +8,8 @@ from pathlib import Path
 from netaug.arrays import Floats
 from netaug.model.results import Result
 from netaug_adapters import wording
-from netaug_adapters.writers.layers import Feature, Layer, Row, layers_of, network_of
+from netaug_adapters.writers.doubts import doubt_facts, map_layers
+from netaug_adapters.writers.layers import Feature, Layer, Row, network_of
 from netaug_adapters.writers.lines import parts_on_globe, wrapped
 from netaug_adapters.writers.palette import LINE_PENS, PENS, Pen
 from netaug_adapters.writers.xml_text import DECLARATION, xml
@@ -35,7 +36,7 @@ def save(result: Result, path: Path) -> None:
 
 
 def _document(result: Result, *, typed: bool) -> Iterator[str]:
-    geographic, layers = network_of(result).geographic, layers_of(result)
+    geographic, layers = network_of(result).geographic, map_layers(result)
     tables = [layer.table(_RESERVED.split()) for layer in layers]
     yield DECLARATION
     yield '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>'
@@ -90,7 +91,8 @@ def _style(name: str, pen: Pen) -> str:
 
 def _placemark(feature: Feature, data: str, points: Floats | None) -> str:
     facts = [f"<b>{_page_text(feature.title)}</b>", PENS[feature.pen].label]
-    facts += map(_page_text, wording.facts(feature.values))
+    is_doubt = feature.pen == "doubt"
+    facts += map(_page_text, doubt_facts(feature) if is_doubt else wording.facts(feature.values))
     return (
         f'<Placemark><name>{xml(feature.title)}</name><Snippet maxLines="0"/>'
         f"<description>{xml('<br>'.join(facts))}</description><styleUrl>#{feature.pen}</styleUrl>"

@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from netaug.model.gc_pause import collection_paused
 from netaug.model.network import Network
 from netaug.model.notices import Notice
 from netaug.model.results import Result
+from netaug_adapters.meaning.projection import offline
 from netaug_adapters.writers.formats import format_of
 
 
@@ -28,19 +29,22 @@ def write(result: Result, path: str | os.PathLike[str]) -> None:
             f"{path}: this format shows the network, which a plan file does not hold. "
             "Open the plan with read_plan(path, network=network)."
         )
-    check_outputs([path], result.network.files if result.network else ())
-    with _staging(path) as folder, collection_paused():
+    inputs = result.network.files if result.network else ()
+    check_outputs([path], inputs)
+    with _staging(path) as folder, collection_paused(), offline():
         chosen.save(result, folder / path.name)
+        # Some layers are written only where the result has any, and are known only now.
+        files = chosen.files(path)
+        further = sorted({path.with_name(new.name) for new in folder.iterdir()} - set(files))
+        for file in further:
+            _check_replaceable(file, _with_their_parts(inputs))
         # The named file goes last, so that whoever sees it finds its companions in place.
-        for file in reversed(chosen.files(path)):
-            _put_in_place(folder / file.name, file)
+        _put_all_in_place(folder, [*further, *reversed(files)])
 
 
 def check_outputs(paths: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Raise InputError unless every path can be written without harm to an input."""
-    inputs = list(inputs)
-    # net.SHP and net.shp may be two files, but they would share net.dbf.
-    inputs += [file.with_suffix(".dbf") for file in inputs if file.suffix.lower() == ".shp"]
+    inputs = _with_their_parts(list(inputs))
     for path in paths:
         files = format_of(path).files(path)
         with _staging(path) as folder:
@@ -61,6 +65,14 @@ def output_notices(network: Network, paths: Iterable[Path]) -> Iterator[Notice]:
             )
 
 
+def _with_their_parts(inputs: Sequence[Path]) -> list[Path]:
+    """net.SHP and net.shp may be two files, but they would share net.dbf."""
+    return [
+        *inputs,
+        *(file.with_suffix(".dbf") for file in inputs if file.suffix.lower() == ".shp"),
+    ]
+
+
 def _check_replaceable(file: Path, inputs: list[Path]) -> None:
     if not file.exists():
         return
@@ -77,6 +89,12 @@ def _check_replaceable(file: Path, inputs: list[Path]) -> None:
         raise InputError(f"{file} is {what}. Choose another name.")
     if not os.access(file, os.W_OK):
         raise InputError(f"{file} is read-only. Choose another name.")
+    try:
+        # Windows lets neither be done to a file that a GIS has open. They change nothing.
+        file.open("rb+").close()
+        file.resolve().replace(file.resolve())
+    except PermissionError:
+        raise InputError(f"{file} is open in another program. Close it there first.") from None
 
 
 @contextmanager
@@ -90,6 +108,22 @@ def _staging(path: Path) -> Iterator[Path]:
             yield Path(folder)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror or error}.") from None
+
+
+def _put_all_in_place(folder: Path, files: Sequence[Path]) -> None:
+    """If one part of a Shapefile cannot be replaced, put back those that have been."""
+    old = Path(tempfile.mkdtemp(dir=folder))
+    replaced = []
+    try:
+        for file in files:
+            if file.exists() and file != files[-1]:
+                shutil.copy2(file, old / file.name)
+            _put_in_place(folder / file.name, file)
+            replaced.append(file)
+    except BaseException:
+        for file in replaced:
+            _put_in_place(old / file.name, file)
+        raise
 
 
 def _put_in_place(new: Path, file: Path) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from netaug.model.results import Audit, Plan, Result, Unprotected
 from netaug_adapters import wording
 from netaug_adapters.writers.bill import Table, main_table
+from netaug_adapters.writers.doubts import DOUBT_COLUMNS, doubt_layer
 from netaug_adapters.writers.layers import CUT_SITE_COLUMNS
 from netaug_adapters.writers.sheets import Sheet, save_sheets
 
@@ -79,6 +80,11 @@ def _audit_sheets(audit: Audit) -> dict[str, Sheet]:
         "cut_sites": Sheet(_names_first(sites)),
         "summary": Sheet(summary),
     }
+    if doubts := doubt_layer(audit).features:
+        sheets["doubts"] = Sheet([list(DOUBT_COLUMNS), *(list(d.values.values()) for d in doubts)])
+    if sources := audit.network.sources:
+        rows: Table = [[source.name, source.read_as, source.roles] for source in sources]
+        sheets["input"] = Sheet([["part", "read_as", "columns"], *rows])
     if not audit.target.is_plain:
         sheets["unprotected"] = _weak_points(audit.weak_points, audit)
     return sheets

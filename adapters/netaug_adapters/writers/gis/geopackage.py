@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from netaug.model.results import Result
-from netaug_adapters.writers.gis.ogr import geometry_options, write_table
+from netaug_adapters.writers.doubts import map_layers
+from netaug_adapters.writers.gis.ogr import geometry_options, write_table, written_as
 from netaug_adapters.writers.gis.styles import qgis_style
-from netaug_adapters.writers.layers import layers_of, network_of
+from netaug_adapters.writers.layers import network_of
 from netaug_adapters.writers.projection import crs_of
 
 # Older releases of QGIS warn about any later version.
@@ -13,8 +14,13 @@ _DRIVER = {"driver": "GPKG", "dataset_options": {"VERSION": "1.2"}}
 
 
 def save(result: Result, path: Path) -> None:
+    with written_as(path) as plain:
+        _write(result, plain)
+
+
+def _write(result: Result, path: Path) -> None:
     crs, styles = crs_of(network_of(result)), []
-    for layer in layers_of(result):
+    for layer in map_layers(result):
         columns, rows = layer.table(reserved=("fid", "geom", "geometry"))
         write_table(
             path, columns, rows, layer=layer.name, **_DRIVER, **geometry_options(layer, crs)

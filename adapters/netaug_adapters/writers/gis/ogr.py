@@ -1,8 +1,11 @@
 """One table or layer, handed to GDAL."""
 
 import errno
+import shutil
+import tempfile
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -33,10 +36,23 @@ def geometry_options(layer: Layer, crs: str | None) -> dict[str, Any]:
     }
 
 
+@contextmanager
+def written_as(path: Path) -> Iterator[Path]:
+    """Give GDAL a plain name to write to, and then move its files to their names beside `path`.
+
+    pyogrio parses a path as a URI, so one with `!` or `;` in it would name another file.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        plain = Path(folder) / f"layer{path.suffix.lower()}"
+        yield plain
+        for file in Path(folder).iterdir():
+            shutil.move(file, path if file == plain else path.with_suffix(file.suffix))
+
+
 def write_table(
     path: Path, columns: Mapping[str, type], rows: Sequence[Row], **options: Any
 ) -> None:
-    """`options` go to pyogrio, and must name the driver."""
+    """`path` comes from `written_as`. `options` go to pyogrio, and must name the driver."""
     data, blanks = list[Any](), []
     for name, kind in columns.items():
         cells = [row[name] for row in rows]

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from netaug.model.results import Result
-from netaug_adapters.writers.gis.ogr import geometry_options, write_table
+from netaug_adapters.writers.doubts import map_layers
+from netaug_adapters.writers.gis.ogr import geometry_options, write_table, written_as
 from netaug_adapters.writers.gis.styles import qgis_style
-from netaug_adapters.writers.layers import UNLISTED_RISKS, layers_of, network_of
+from netaug_adapters.writers.layers import UNLISTED_RISKS, network_of
 from netaug_adapters.writers.projection import crs_of
 
 SHORT_NAMES = {
@@ -31,8 +32,8 @@ _NAME_BYTES, _TEXT_BYTES, _MOST_COLUMNS = 10, 254, 255
 
 def save(result: Result, path: Path) -> None:
     crs = crs_of(network_of(result))
-    for number, layer in enumerate(layers_of(result)):
-        file = path.with_name(f"{path.stem}{f'_{layer.name}' if number else ''}.shp")
+    for number, layer in enumerate(map_layers(result)):
+        file = path.with_name(f"{path.stem}_{layer.name}.shp") if number else path
         columns, rows = layer.table(reserved=("geometry",))
         columns = dict(itertools.islice(columns.items(), _MOST_COLUMNS))
         for row, name in itertools.product(rows, columns):
@@ -41,9 +42,9 @@ def save(result: Result, path: Path) -> None:
                 row[name] = UNLISTED_RISKS if name == "risks" and short != row[name] else short
         names = _field_names(columns)
         options = {"driver": "ESRI Shapefile", "encoding": "UTF-8", "fields": list(names.values())}
-        write_table(file, columns, rows, **options, **geometry_options(layer, crs))
+        with written_as(file) as plain:
+            write_table(plain, columns, rows, **options, **geometry_options(layer, crs))
         file.with_suffix(".qml").write_bytes(qgis_style(layer, names).encode())
-    path.with_suffix(".shp").rename(path)  # GDAL writes the extension in lower case.
 
 
 def _field_names(columns: Iterable[str]) -> dict[str, str]:

@@ -16,6 +16,9 @@ def qgis_style(layer: Layer, field: Mapping[str, str]) -> str:
     if layer.kind == "link":
         renderer = _renderer({"link": "TRUE"}, layer)
         labels = _labels(f'"{field["order"]}"', PENS["link"], layer)
+    elif layer.kind == "doubt":
+        renderer = _renderer({"doubt": "TRUE"}, layer)
+        labels = _labels(f'"{field["suspect"]}"', PENS["doubt"], layer)
     elif layer.kind == "span":
         rare = sorted({span.pen for span in layer.features} & {"idle", "shared"})
         pens = ("redundant", "protected", "bridge", *rare)
