@@ -31,12 +31,12 @@ def marked(folder, suspects, answer):
 @pytest.mark.parametrize(
     ("kind", "metres", "change", "after"),
     [
-        ("gap", 334, "puts 3 bridges on a ring", (3, 3, 1, 0)),
+        ("gap", 334, "puts 3 critical spans on a ring", (3, 3, 1, 0)),
         ("town beside cable", 556, "connects a lone site", (4, 4, 1, 0)),
         ("twin sites", 111, "connects a lone site", (3, 3, 1, 0)),
-        ("shared route", 2190, "makes the shared stretch a bridge", (4, 4, 1, 1)),
-        ("doubtful span", 13215, "opens 2 bridges", (3, 2, 1, 2)),
-        ("possible copy", 7220, "opens 1 bridge", (3, 2, 1, 2)),
+        ("shared route", 2190, "makes the shared stretch critical", (4, 4, 1, 1)),
+        ("doubtful span", 13215, "leaves 2 more critical spans", (3, 2, 1, 2)),
+        ("possible copy", 7220, "leaves 1 more critical span", (3, 2, 1, 2)),
     ],
 )
 def test_a_suspect_is_measured_and_mended(tmp_path, kind, metres, change, after):

@@ -86,6 +86,6 @@ def _notice(
         remedies = list(dict.fromkeys(doubt.remedy for doubt in spans_of if doubt.remedy))
         shown = " or ".join(remedies[:_REMEDIES_SHOWN])
         more = not remedies or len(remedies) > _REMEDIES_SHOWN
-        ways = [shown] * bool(shown) + ["mark an audit's doubts for --repairs"] * more
+        ways = [shown] * bool(shown) + ["mark an audit's doubts for --repairs."] * more
         advice = f"Without {it} a ring opens. To leave {it} out: {', or '.join(ways)}"
     return notice(code, _TEMPLATES[code], "span", list(cases.values()), advice, severity=severity)

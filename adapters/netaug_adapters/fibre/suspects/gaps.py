@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import groupby
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -70,14 +71,14 @@ def gaps(plant: Plant) -> Iterator[Suspect]:
         return np.asarray(is_end[sites[point]] | (plant.piece[sites[point]] != line_piece[line]))
 
     near = LineIndex(plant.drawing, reach).near(plant.network.arrays.positions[sites], wanted)
-    near = near._replace(point=sites[near.point]).where(np.argsort(near.gap, kind="stable"))
+    near = near._replace(point=sites[near.point])
     settled: set[int] = set()
     joined_pieces: set[frozenset[int]] = set()
-    for site, place, gap in _contacts(plant, near):
-        pieces = frozenset(plant.piece[[site, plant.ends[place.span, 0]]].tolist())
-        if site in settled or (not is_end[site] and pieces in joined_pieces):
+    for gap, site, place in _contacts(plant, near, reach):
+        if site in settled:
             continue
-        if len(pieces) == 1 and _way_round(plant, site, place, _DETOUR * gap) <= _DETOUR * gap:
+        pieces = frozenset(plant.piece[[site, plant.ends[place.span, 0]]].tolist())
+        if not is_end[site] and pieces in joined_pieces:
             continue
         other = _site_at(plant, place)
         settled.update([site] if other is None else [site, other])
@@ -89,18 +90,24 @@ def gaps(plant: Plant) -> Iterator[Suspect]:
             yield _gap(plant, site, place, gap, link=both_named)
 
 
-def _contacts(plant: Plant, near: Contacts) -> Iterator[tuple[int, Place, float]]:
-    spans = plant.span_of_line[near.line].tolist()
-    columns = (near.point.tolist(), spans, near.along.tolist(), near.gap.tolist())
-    for site, span, along, gap in zip(*columns, strict=True):
-        if site not in plant.ends[span]:
-            yield site, Place(span, along), gap
+def _contacts(plant: Plant, near: Contacts, reach: float) -> list[tuple[float, int, Place]]:
+    """Each gap, site and place on another span that cable joins only the long way round, if at all.
 
-
-def _way_round(plant: Plant, site: int, place: Place, longest: float) -> float:
-    ways = plant.ways_from(site, longest)
-    source, target = (ways.get(end, math.inf) for end in plant.ends[place.span].tolist())
-    return min(source + place.along, target + plant.length(place.span) - place.along)
+    The narrowest come first.
+    """
+    near = near.where(np.argsort(near.point, kind="stable"))
+    spans = plant.span_of_line[near.line]
+    columns = (near.point, spans, plant.ends[spans], near.along, near.gap)
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    contacts = []
+    for site, own_rows in groupby(rows, key=lambda row: row[0]):
+        ways = plant.ways_from(site, _DETOUR * reach)
+        for _, span, (source, target), along, gap in own_rows:
+            by_source = ways.get(source, math.inf) + along
+            by_target = ways.get(target, math.inf) + plant.length(span) - along
+            if site not in (source, target) and min(by_source, by_target) > _DETOUR * gap:
+                contacts.append((gap, site, Place(span, along)))
+    return sorted(contacts)
 
 
 def _site_at(plant: Plant, place: Place) -> int | None:

@@ -53,8 +53,14 @@ class Plant:
 
     def length(self, span: int) -> float:
         """The length of a span's route, or 0 if it has none."""
-        line = self.line_of_span.get(span)
-        return 0.0 if line is None else float(self.drawing.lengths[line])
+        return self._lengths[span]
+
+    @cached_property
+    def _lengths(self) -> list[float]:
+        lengths = np.zeros(len(self.ends))
+        if len(self.span_of_line):
+            lengths[self.span_of_line] = self.drawing.lengths
+        return list(lengths.tolist())
 
     def at(self, span: int, along: Floats) -> Floats:
         line = np.full(len(along), self.line_of_span[span])
@@ -74,11 +80,12 @@ class Plant:
         waiting = [(0.0, site)]
         while waiting:
             length, here = heapq.heappop(waiting)
-            if here in lengths or length > longest:
+            if here in lengths:
                 continue
             lengths[here] = length
             for other, span in self.neighbours[here]:
-                heapq.heappush(waiting, (length + self.length(span), other))
+                if other not in lengths and (further := length + self._lengths[span]) <= longest:
+                    heapq.heappush(waiting, (further, other))
         return lengths
 
     def joining(self, site: int, others: list[int]) -> str:
@@ -86,19 +93,19 @@ class Plant:
         if self.piece[site] != self.piece[others[0]]:
             return "joins two pieces" if self.neighbours[site] else "connects a lone site"
         bridges = max(self._bridges_between(site, other) for other in others)
-        return f"puts {counted(bridges, 'bridge')} on a ring" if bridges else NO_CHANGE
+        return f"puts {counted(bridges, 'critical span')} on a ring" if bridges else NO_CHANGE
 
     def dropping(self, span: int) -> str:
         """What changes without this span."""
         if not (ring := self._rings[span]):
             return "splits the network"
         bridges = self._spans_by_rings[ring] - 1
-        return f"opens {counted(bridges, 'bridge')}" if bridges else NO_CHANGE
+        return f"leaves {counted(bridges, 'more critical span')}" if bridges else NO_CHANGE
 
     def merging(self, span: int, other: int) -> str:
         """What changes if one cut takes both spans."""
         is_cut = self._rings[span] and self._rings[span] == self._rings[other]
-        return "makes the shared stretch a bridge" if is_cut else NO_CHANGE
+        return "makes the shared stretch critical" if is_cut else NO_CHANGE
 
     def _bridges_between(self, site: int, other: int) -> int:
         parent, count = self.forest.tree.parent, 0

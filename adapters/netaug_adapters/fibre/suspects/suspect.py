@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from netaug.arrays import Floats
 
-NO_CHANGE = "changes no bridge"
+NO_CHANGE = "changes no critical span"
 
 
 class Place(NamedTuple):

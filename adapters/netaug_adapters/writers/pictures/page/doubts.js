@@ -21,6 +21,13 @@ data.doubts.forEach((doubt, number) => {
   }
 });
 
+if (doubtLayer.getLayers().length) {
+  const [entry, mark] = [document.createElement("li"), document.createElement("i")];
+  Object.assign(mark, { className: "stroke" }).style.background = data.pens.doubt.colour;
+  entry.append(mark, "Doubt to settle");
+  document.querySelector(".legend").append(entry);
+}
+
 subjects.doubt = (number) => {
   const doubt = data.doubts[number];
   const look = { renderer: glowing, interactive: false, weight: data.pens.doubt.width };
