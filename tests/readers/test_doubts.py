@@ -19,6 +19,7 @@ from tests.readers.samples import (
     save,
     shape,
     warnings,
+    zipped,
 )
 from tests.readers.test_hidden_bridges import AT, POINTS, drawn, line
 
@@ -61,6 +62,10 @@ def advised(warning):
         ({"valid_to": "9999-12-31"}, {"valid_to": "2020-01-01"}),
         ({}, {"comment": "ikke lagt"}),
         ({}, {"highway": "primary"}),
+        ({"LCS": 100}, {"LCS": 200}),
+        ({"spliced": "✓"}, {}),
+        ({}, {"project_id": "P-17"}),
+        ({"build date": 43000}, {"build date": 59000}),
     ],
     ids=str,
 )
@@ -239,3 +244,16 @@ def test_a_ring_through_a_doubtful_site_is_warned_of(tmp_path, site, status):
 def test_a_graph_with_every_edge_twice_is_warned_of():
     assert warnings(netaug.Network.from_networkx(nx.MultiGraph(["ab", "bc"] * 2)))
     assert not warnings(netaug.Network.from_networkx(nx.MultiGraph(["ab", "ab", "bc"])))
+
+
+def test_a_status_that_is_written_once_for_several_rows_is_a_doubt(tmp_path):
+    rows = "status,from,to\nbuilt,A,B\n,B,C\n,C,D\nplanned,A,C\n,D,A\n"
+    [warning] = warnings(netaug.read(save(tmp_path, "rows.csv", rows)))
+    assert "status is blank, for D - A" in warning.details
+
+
+def test_layers_of_one_name_are_told_apart_by_their_folders(tmp_path):
+    files = {"net.geojson": drawn(), "2019/net.geojson": collection([line("C", "A")])}
+    path = save(tmp_path, "all.zip", zipped(files))
+    [warning] = warnings(netaug.read(path))
+    assert shape(netaug.read(path, exclude=advised(warning))) == (3, 2, 1, 2)

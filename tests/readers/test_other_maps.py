@@ -1,9 +1,11 @@
 """Loose KML, the ids of OFDS, and the formats that GDAL reads."""
 
+import http.server
 import json
 import os
 import subprocess
 import sys
+import threading
 
 import geopandas
 import pytest
@@ -204,8 +206,22 @@ def test_no_grid_is_fetched_where_proj_may_use_the_network(tmp_path):
     route = feature("LineString", [[400000, 300000], [410000, 300000]])
     path = save(tmp_path, "grid.geojson", collection([route], crs="EPSG:27700"))
     script = "import netaug, sys; netaug.write(netaug.audit(netaug.read(sys.argv[1])), sys.argv[2])"
-    # A grid that is asked for fails to load, since the address is an empty folder.
-    online = {"PROJ_NETWORK": "ON", "PROJ_NETWORK_ENDPOINT": tmp_path.as_uri()}
-    online["PROJ_USER_WRITABLE_DIRECTORY"] = str(tmp_path)
-    command = [sys.executable, "-c", script, path, tmp_path / "out.gpkg"]
-    subprocess.run(command, env=os.environ | online, check=True)
+    asked = []
+
+    class Recorder(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append(self.path)
+            self.send_error(404)
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Recorder) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        online = {
+            "PROJ_NETWORK": "ON",
+            "PROJ_NETWORK_ENDPOINT": f"http://127.0.0.1:{server.server_port}",
+            "PROJ_USER_WRITABLE_DIRECTORY": str(tmp_path),
+            "no_proxy": "127.0.0.1",
+        }
+        command = [sys.executable, "-c", script, path, tmp_path / "out.gpkg"]
+        done = subprocess.run(command, env=os.environ | online)
+        server.shutdown()
+    assert (asked, done.returncode) == ([], 0)

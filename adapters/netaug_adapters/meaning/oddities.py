@@ -23,6 +23,8 @@ _MOST_STATES = 6
 _LONGEST_REMEDY = 60
 _YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?![\d.])|(?<=\d\.\d\d\.)20\d\d")
 _WHOLE_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
+_SERIAL_DATE = re.compile(r"[345]\d{4}")
+_SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _YEARS_PLANNED = 15
 _NUMBER = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)?")
 _MARKS = (known.HIDDEN, known.PARTLY_STRUCK_OUT)
@@ -101,6 +103,8 @@ def _doubtful_values(key: str, uses: Counter[str], *, is_status: bool) -> set[st
     if is_status:
         unclear = {value for value in filled if status_of(value) == Status.UNCLEAR}
         silent = {v for v in _minority(uses) if not Verdict(status_of(v), v).is_stated}
+        if any(status_of(value) > Status.UNCLEAR for value in filled):
+            silent |= {""} & set(uses)  # a status may be written once, for the rows below it
         return unclear | (silent if any(map(_says_built, filled)) else set())
     if key in known.OTHER_FEATURE_KEYS and "" in uses:
         return filled
@@ -131,16 +135,24 @@ def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
         return _worded(filled) | _odd_remarks(title, uses)
     if any(map(_YEAR.search, filled)) and (dates := _odd_dates(title, uses)) is not None:
         return _worded(filled) | dates
+    if known.PROJECT_COLUMN.search(title) and "" in set(uses) - _minority(uses):
+        return filled
+    if known.DATE_COLUMN.search(title) and all(map(_SERIAL_DATE.fullmatch, filled)):
+        today = (datetime.date.today() - _SPREADSHEET_EPOCH).days
+        return {value for value in filled if int(value) > today}
     if len(uses) > _MOST_STATES:
         return _worded(filled)
     if any(_says_built(value) and not _is_answer(value) for value in filled):
         others = {value for value in filled if not _says_built(value)}
         return {value for value in others if not known.SORT_OF_CABLE.search(known.folded(value))}
     is_harmless = known.is_harmless_column(title) or known.SORT_OF_CABLE.fullmatch(title)
-    # Numbers are amounts, unless they are small enough to be codes.
-    is_amount = all(map(_NUMBER.fullmatch, filled)) and any(len(value) > 1 for value in filled)
-    if is_harmless or is_amount or max(uses.values()) == 1:
+    if is_harmless or max(uses.values()) == 1:
         return _worded(filled)
+    if all(map(_NUMBER.fullmatch, filled)):
+        # Numbers are amounts, unless they are whole, and small or few enough to be codes.
+        is_few = len(filled) <= 2 and not known.names_an_amount(title)
+        are_codes = all(value.isdigit() and (is_few or len(value) == 1) for value in filled)
+        return _minority(uses) - {""} if are_codes else set()
     return _worded(filled) | _odd_sorts(uses)
 
 

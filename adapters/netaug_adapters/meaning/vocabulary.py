@@ -10,49 +10,9 @@ from functools import lru_cache
 
 from netaug_adapters.meaning.columns import words_in
 
-YES = frozenset(
-    [
-        "true",
-        "t",
-        "yes",
-        "y",
-        "1",
-        "1.0",
-        "-1",
-        "x",
-        "oui",
-        "ja",
-        "si",
-        "sí",
-        "sim",
-        "tak",
-        "да",
-        "vrai",
-        "wahr",
-        "verdadero",
-    ]
-)
-NO = frozenset(
-    [
-        "false",
-        "f",
-        "no",
-        "n",
-        "0",
-        "0.0",
-        "non",
-        "nein",
-        "nee",
-        "nej",
-        "não",
-        "nao",
-        "nie",
-        "нет",
-        "faux",
-        "falsch",
-        "falso",
-    ]
-)
+_YES = "true t yes y 1 1.0 -1 x ✓ ✔ ☑ oui ja si sí sim tak да vrai wahr verdadero"
+_NO = "false f no n 0 0.0 ✗ ✘ ☐ non nein nee nej não nao nie нет faux falsch falso"
+YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 
 # Attributes that readers add for what a person sees in the file, but no cell says.
 HIDDEN, STRUCK_OUT, PARTLY_STRUCK_OUT = "hidden", "struck out", "partly struck out"
@@ -89,6 +49,7 @@ PROGRESS_COLUMN = _any_word(
 )
 # OpenStreetMap's keys for lines that are no cables.
 OTHER_FEATURE_KEYS = ("highway", "waterway", "railway", "barrier", "boundary", "natural")
+PROJECT_COLUMN = _any_word(r"projects? projet proyecto projekt scenario order permit")
 NAME_COLUMN = _any_word("name label title nom nombre nome")
 REMARK_COLUMN = _any_word(
     r"name label title nom nombre nome desc\w* note comment\w* remark\w* remarque observ\w* "
@@ -139,6 +100,10 @@ NOT_THERE = re.compile(
     r"hors service|stillgelegt|im bau|"
     r"budget|untitled|boundary|outline|measure|sketch|test\b)"
 )
+
+
+def names_an_amount(title: str) -> bool:
+    return bool(_HARMLESS_WORD.search(title))
 
 
 def is_harmless_column(title: str) -> bool:

@@ -193,5 +193,14 @@ def _mark_doubtful(surveys: list[Survey], *, beside_graph: bool) -> None:
         layer = item.layer
         named_built = _IN_SERVICE.search(words_in(" ".join((*layer.folders[1:], layer.name))))
         if item is not main and not named_built and not _is_declared(layer):
-            cause = f"layer is {layer.name!r}"
-            item.doubt = Doubt(OTHER_LAYER, cause, exclusion("layer", layer.name))
+            item.doubt = _layer_doubt(layer, [other.layer for other in layers])
+
+
+def _layer_doubt(layer: Layer, layers: list[Layer]) -> Doubt:
+    """Name the layer as no other is named: by its own name, or else by a folder."""
+    taken = {name for one in layers if one is not layer for name in (one.name, *one.folders)}
+    for name in (layer.name, *reversed(layer.folders)):
+        if name not in taken:
+            return Doubt(OTHER_LAYER, f"layer is {name!r}", exclusion("layer", name))
+    number = next(number for number, one in enumerate(layers, 1) if one is layer)
+    return Doubt(OTHER_LAYER, f"layer {number} is {layer.name!r}, as another is")

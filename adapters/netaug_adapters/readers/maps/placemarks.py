@@ -55,4 +55,6 @@ def line_colours(root: Element) -> dict[str, str]:
 def colour_of(holder: Element) -> str:
     """KML spells a colour as opacity, blue, green and red."""
     spelled = (holder.findtext(".//LineStyle/color") or "").strip().lower()
+    if spelled.startswith("00"):
+        return "transparent"
     return f"#{spelled[6:8]}{spelled[4:6]}{spelled[2:4]}" if spelled else ""
