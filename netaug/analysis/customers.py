@@ -38,6 +38,7 @@ def is_real(site: Site) -> bool:
     ]
     if kinds and all(map(_JOINING_KIND.fullmatch, kinds)):
         return False
-    words = {plain(word) for word in re.findall(r"[^\W\d_]+", site.name)}
+    name = re.sub("(?i)n/a", "na", site.name)
+    words = {plain(word) for word in re.findall(r"[^\W\d_]+", name)}
     telling = [word for word in words if not _NEUTRAL_WORD.fullmatch(word)]
     return not (telling and all(map(_PLACEHOLDER_WORD.fullmatch, telling)))

@@ -17,6 +17,7 @@ from netaug.model.polylines import degrees, on_globe, packed
 
 # A country with only a few sites, all this close to another that has sites, is just over a border.
 BORDER_DEGREES = 0.45
+OFFSHORE_DEGREES = 0.02
 SERVED_SHARE = 0.2
 SAMPLE_KM, MOST_SAMPLES = 0.25, 100_000
 MOST_SITES = 2000  # that are looked up
@@ -58,8 +59,13 @@ def home_countries(network: Network, given: Iterable[str] = ()) -> tuple[str, ..
     return tuple(sorted(filter(is_served, counts)))
 
 
-def km_astray(lines: Sequence[Floats], home: Collection[str]) -> tuple[Floats, Floats]:
-    """Return each line's km on water and its km abroad, from samples at even steps along it."""
+def km_astray(
+    lines: Sequence[Floats], home: Collection[str], *, on_roads: bool
+) -> tuple[Floats, Floats]:
+    """Return each line's km on water and its km abroad, from samples at even steps along it.
+
+    A road that the outlines put just offshore is on land.
+    """
     points, line = packed(lines)
     if not len(points):
         return np.zeros(len(lines)), np.zeros(len(lines))
@@ -74,7 +80,7 @@ def km_astray(lines: Sequence[Floats], home: Collection[str]) -> tuple[Floats, F
     start = np.cumsum(length) - length + atlas.LENIENT_KM
     marks = start[owner] + (ranges(0 * counts, counts) + 0.5) * weight
     samples = np.column_stack([np.interp(marks, along, axis) for axis in space.T])
-    countries = atlas.owners_at(degrees(samples))
+    countries = (_owners_ashore if on_roads else atlas.owners_at)(degrees(samples))
     wet = countries == atlas.WATER
     abroad = ~wet & ~np.isin(countries, list(home))
     sea_km, abroad_km = (np.bincount(owner, weight * hit, len(lines)) for hit in (wet, abroad))
@@ -84,7 +90,7 @@ def km_astray(lines: Sequence[Floats], home: Collection[str]) -> tuple[Floats, F
 def _owners_ashore(positions: Floats) -> Any:
     """Return each position's country. One that the outlines put just offshore takes the coast's."""
     owners = atlas.owners_at(positions)
-    for way in 0.03 * np.array([(1, 0), (-1, 0), (0, 1), (0, -1)]):
+    for way in OFFSHORE_DEGREES * np.array([(1, 0), (-1, 0), (0, 1), (0, -1)]):
         wet = owners == atlas.WATER
         owners[wet] = atlas.owners_at(positions[wet] + way)
     return owners

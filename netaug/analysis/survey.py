@@ -1,5 +1,6 @@
 """What a plan or a network is like on the ground: seas, borders, shared trenches and digs."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -16,6 +17,7 @@ from netaug.verification import weak_points
 
 # Larger networks are not surveyed, since that would add much to the time of their plans.
 MOST_LINKS, MOST_CABLES, MOST_POINTS = 5000, 2500, 150_000
+_PROTECTED = re.compile(r"protected (?=sites?(, namely|, such as|$))")
 
 
 @dataclass(frozen=True)
@@ -34,12 +36,14 @@ def survey(
     target: Target,
     weak: Sequence[Unprotected],
     home: Sequence[str] | None = None,
+    *,
+    on_roads: bool = False,
 ) -> Survey:
     """`weak` are the target's weak points with the links built. `home` is found if it is None."""
     links, skipped = tuple(links), list[str]()
     if network.geographic and links:
         if len(links) <= MOST_LINKS:
-            links = _with_km_astray(network, links, home)
+            links = _with_km_astray(network, links, home, on_roads)
         else:
             skipped.append(f"km at sea and abroad, for over {MOST_LINKS:,} links")
     width, digs = _dig_width(network, target), None
@@ -92,6 +96,9 @@ def _open_digs(
         weak = weak_points(network, links, asked)
     cables: list[Span | Link] = [*network.spans, *links]
     cable_of = {frozenset((cable.source, cable.target)): cable for cable in cables}
+    if not target.protect:
+        # The customers were chosen here, and the planner named no site as protected.
+        weak = [replace(cut, reason=_PROTECTED.sub("", cut.reason)) for cut in weak]
     digs = [cut for cut in weak if cut.failure == "corridor"]
     for cut in weak:
         cable = cable_of.get(frozenset((cut.source, cut.target)))
@@ -102,7 +109,7 @@ def _open_digs(
 
 
 def _with_km_astray(
-    network: Network, links: tuple[Link, ...], home: Sequence[str] | None
+    network: Network, links: tuple[Link, ...], home: Sequence[str] | None, on_roads: bool
 ) -> tuple[Link, ...]:
     # Imported here, since it needs shapely.
     from netaug.analysis.home import home_countries, km_astray
@@ -111,7 +118,7 @@ def _with_km_astray(
     if not home:
         return links
     lines = [_line(network, link) for link in links]
-    at_sea, abroad = (km.tolist() for km in km_astray(lines, home))
+    at_sea, abroad = (km.tolist() for km in km_astray(lines, home, on_roads=on_roads))
     return tuple(
         replace(link, sea_km=sea_km, abroad_km=abroad_km) if len(line) else link
         for link, line, sea_km, abroad_km in zip(links, lines, at_sea, abroad, strict=True)

@@ -57,7 +57,14 @@ def describe(request: Request, answer: Answer, today: Baseline, control: Control
         weights = replace(weights, of_site=np.pad(weights.of_site, (0, len(answer.splices))))
     explanation = explain(network, _links(network, catalogue, answer), weights, answer.target.hubs)
     unprotected = _left_open(network, catalogue, answer, explanation.links)
-    ground = survey(network, explanation.links, answer.target, unprotected, answer.home)
+    ground = survey(
+        network,
+        explanation.links,
+        answer.target,
+        unprotected,
+        answer.home,
+        on_roads=request.rules.routes is not None,
+    )
     links = ground.links
     cost = math.fsum(link.cost for link in links)
     reached = cost if answer.objective == "cost" else explanation.exposure.after

@@ -19,6 +19,7 @@ from netaug.model.target import Target
 from netaug.verification.damage import Cabling, components
 from netaug.verification.digs import harmful_digs
 from netaug.verification.exemptions import exempt_ends
+from netaug.verification.passing import passing_digs
 
 MOST_NAMED = 4
 
@@ -117,6 +118,12 @@ def _corridors(
         return ringed.cut_off(cut)[0].tobytes() if ringed.may_part(cut) else b""
 
     digs = harmful_digs(points, cable, exempt, target.corridor or 0.0, harm)
+    if target.buildable:
+        for pair, spot in passing_digs(
+            points, cable, exempt, ends, len(network.spans), target.corridor or 0.0
+        ):
+            if harm(pair):
+                digs.setdefault(pair, spot)
     for cables, spot in digs.items():
         if not any(set(cables) < set(other) for other in digs):
             x, y = plane.position(spot)

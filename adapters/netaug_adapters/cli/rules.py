@@ -41,7 +41,8 @@ def _shapes(
     for path in paths:
         shapes = netaug.read_shapes(path, network)
         if not any(kind in shape.geom_type or "Collection" in shape.geom_type for shape in shapes):
-            raise InputError(f"{option} {path}: it holds no {noun}.")
+            hint = " An OpenStreetMap extract gives only roads." if path.suffix == ".pbf" else ""
+            raise InputError(f"{option} {path}: it holds no {noun}.{hint}")
         found += shapes
     return found or None
 
@@ -51,7 +52,7 @@ def building_options(
         list[Path] | None,
         typer.Option(
             metavar="FILE",
-            help="Follow these roads or ducts: a layer of lines, or an OSMnx GraphML.",
+            help="Follow these roads or ducts: a layer of lines, an .osm.pbf or an OSMnx GraphML.",
             rich_help_panel=PANEL,
         ),
     ] = None,

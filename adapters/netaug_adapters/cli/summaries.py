@@ -87,6 +87,8 @@ def _why(link: Link, network: Network | None) -> str:
 
 
 def _totals(plan: Plan) -> Iterator[str]:
+    if plan.target.buildable:
+        yield f"To build     {wording.works(plan)}"
     total = f"Total cost   {wording.amount(plan.cost, plan.cost_unit)}"
     if plan.budget is None:
         yield total

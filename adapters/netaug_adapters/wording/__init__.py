@@ -17,6 +17,7 @@ from netaug_adapters.wording.figures import (
     share,
     size,
     uptime,
+    works,
 )
 from netaug_adapters.wording.findings import (
     ARROW,
@@ -91,5 +92,6 @@ __all__ = [
     "uptime",
     "warnings_of",
     "weak_label",
+    "works",
     "worst_first",
 ]

@@ -8,7 +8,7 @@ from netaug.model.target import failure_options
 from netaug_adapters.wording import outage
 from netaug_adapters.wording.assumptions import assumed, rates
 from netaug_adapters.wording.digs import dig_warning
-from netaug_adapters.wording.figures import amount, duration, rough
+from netaug_adapters.wording.figures import amount, duration, rough, works
 from netaug_adapters.wording.findings import ARROW, caveat, harmful_spans, proof, warnings_of
 from netaug_adapters.wording.names import ends_label, joined, relabelled, site_label
 
@@ -97,8 +97,8 @@ def _building(plan: Plan) -> Answer:
         return Answer("What to build", "Nothing", f"{why}{within}.")
     lengths = [link.length_km for link in plan.links if link.length_km is not None]
     km = f"{rough(sum(lengths))} km of cable. " if len(lengths) == len(plan.links) else ""
-    if plan.splices:
-        km = km.replace(". ", f" and {counted(len(plan.splices), 'splice')}. ")
+    if plan.target.buildable:
+        km = f"{works(plan)}. "
     lead = "Start with" if len(plan.links) > 1 else "It is"
     first = f"{lead} {ends_label(plan.links[0], plan.network)}."
     return Answer("What to build", counted(len(plan.links), "new link"), km + first)

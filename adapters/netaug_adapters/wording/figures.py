@@ -71,3 +71,9 @@ def exposure_unit(result: Result) -> str:
 
 def size(counts: Counts) -> str:
     return f"{counted(counts.sites, 'site')} and {counted(counts.spans, 'span')}"
+
+
+def works(plan: Plan) -> str:
+    """Return what a buildable plan puts in the ground, which is less than its cost in km."""
+    km = sum(link.length_km or 0 for link in plan.links)
+    return f"{figure(km, 1)} km of cable and {counted(len(plan.splices), 'splice')}"

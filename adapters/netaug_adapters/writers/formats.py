@@ -30,7 +30,9 @@ class Format:
 
 
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".qml", ".qix", ".sbn", ".sbx")
-_SHAPEFILES = tuple(layer + part for layer in ("", "_spans", "_sites") for part in _SHAPEFILE_PARTS)
+_SHAPEFILES = tuple(
+    layer + part for layer in ("", "_spans", "_sites", "_doubts") for part in _SHAPEFILE_PARTS
+)
 
 FORMATS = {
     ".json": Format("documents", needs_network=False, seconds_per_site=1.2e-5),

@@ -99,6 +99,29 @@ class Chart:
             shelter = min(shelter, max(line.length - self.width, 0))
         return shelter * first, line.length - shelter * last
 
+    def sheltered_ends(self, line: Polyline, source: int, target: int) -> list[tuple[int, Any]]:
+        """Return the rest of the line: each site that shelters some of it, with that stretch."""
+        start, stop = self.exposed(line, source, target)
+        # A little more, so that it is never less than the verifier measures.
+        ends = (
+            (source, line.between(0, start / SHELTER_SHARE**2)),
+            (
+                target,
+                line.between(line.length - (line.length - stop) / SHELTER_SHARE**2, line.length),
+            ),
+        )
+        return [(site, stretch) for site, stretch in ends if stretch is not None]
+
+    @cached_property
+    def sheltered_spans(self) -> list[tuple[int, int, int, Any]]:
+        """The sheltered stretches of the spans: the span, which end, its site, and the line."""
+        rows = []
+        for span, (source, target) in enumerate(self.network.arrays.ends.tolist()):
+            if line := self.lines[span]:
+                ends = self.sheltered_ends(line, source, target)
+                rows += [(span, int(site != source), site, stretch) for site, stretch in ends]
+        return rows
+
     @cached_property
     def exposed_spans(self) -> Floats:
         """A row per span: where its exposed stretch starts and stops."""

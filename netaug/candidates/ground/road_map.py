@@ -40,7 +40,7 @@ class RoadMap:
         lines = shapely.linestrings(np.stack([self.points[u], self.points[v]], axis=1))
         clear = np.ones(len(u), dtype=bool)
         clear[_near_cables(chart, lines, CLEAR)] = False
-        metres = terrain.weighted_metres(self.points[u], self.points[v])
+        metres = terrain.road_metres(self.points[u], self.points[v])
         part = components(len(self.points), u[clear], v[clear])
         length = np.bincount(part[u[clear]], shapely.length(lines[clear]), len(self.points))
         kept = clear & np.isfinite(metres) & (length[part[u]] >= SHORTEST * chart.width)

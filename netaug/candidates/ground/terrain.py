@@ -18,7 +18,7 @@ from netaug.model import atlas
 from netaug.model.buildable import Buildable
 from netaug.model.shapes import POLYGONS, simple_parts
 
-CELLS = 2000  # along the longer side of the raster
+CELLS = 2500  # along the longer side of the raster
 ROOM = 0.3  # round the network, as a share of its extent
 MOST_STEPS = 200  # along one segment; they are short only near an outline
 MOST_PORTALS = 400  # round the land, and as many round the areas to avoid
@@ -51,6 +51,17 @@ class Terrain:
         metres = self.chart.metres(self.chart.lifted(start), self.chart.lifted(end))
         if not self._is_flat:
             metres = metres * (1 + self._mean_surcharge(start, end, lenient))
+        return np.where(self.bars(start, end), np.inf, metres)
+
+    def road_metres(self, start: Floats, end: Floats) -> Floats:
+        """Like `weighted_metres` for short stretches of road. One just offshore is on land."""
+        metres = self.chart.metres(self.chart.lifted(start), self.chart.lifted(end))
+        if not self._is_flat:
+            kinds, clear = self._raster
+            cell = (((start + end) / 2 - self._low) / self._cell).astype(np.int64)
+            x, y = np.clip(cell, 0, CELLS - 1).T
+            inshore = (kinds[y, x] == SEA) & (clear[y, x] * self._cell <= 1000 * atlas.LENIENT_KM)
+            metres = metres * (1 + self._surcharge[kinds[y, x]] * ~inshore)
         return np.where(self.bars(start, end), np.inf, metres)
 
     def bars(self, start: Floats, end: Floats) -> Mask:

@@ -22,7 +22,7 @@ from netaug.planning.ground.pricing import PriceList
 from netaug.planning.ground.sketch import Obstacle, Sketch
 from netaug.solvers.pools.listed import Listed
 
-NEAREST = 150  # the links that are offered from each end
+NEAREST = 300  # the links that are offered from each end
 OFF_ROAD = 1.5  # a metre on the way to a road counts as so many, so that links keep to the roads
 SEARCHED_AT_ONCE = 20_000_000  # ends times road points
 
@@ -50,7 +50,10 @@ class AlongRoads:
         cost = prices.cost(u, v, np.where(metres > job.max_metres, np.inf, metres))
         offered = np.isfinite(cost)
         pool = Listed(u[offered], v[offered], cost[offered])
-        return Offer(pool, pool.seeds(8), lambda u, v: cast(Floats, web.way(u, v)))
+        scope = f"links along the roads between {layout.in_words}"
+        if len(ends) > NEAREST + 1:
+            scope += f", each to its {NEAREST} nearest"
+        return Offer(pool, pool.seeds(8), lambda u, v: cast(Floats, web.way(u, v)), scope)
 
     def guide(self, source: End, target: End) -> Floats | None:
         return _Web(self._job, self._roads, [source, target], None).way(0, 1)

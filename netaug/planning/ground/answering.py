@@ -15,24 +15,23 @@ from netaug.model.buildable import corridor_for
 from netaug.model.costs import Costs
 from netaug.model.hubs import demanded
 from netaug.model.network import Candidate, Span
-from netaug.model.notices import counted
 from netaug.model.risk_groups import groups_in, span_groups
 from netaug.model.splices import Splice, splice_id
 from netaug.planning.answer import Answer
 from netaug.planning.ground import notices
 from netaug.planning.ground.along_roads import AlongRoads
+from netaug.planning.ground.choosing import choose_among
 from netaug.planning.ground.given_links import (
     candidate_runs,
-    choose_among,
     forced_runs,
     planned_runs,
     within_rules,
 )
-from netaug.planning.ground.job import Job, Run
+from netaug.planning.ground.job import Job, Laid, Run
 from netaug.planning.ground.laying import Ways
 from netaug.planning.ground.layout import Layout
+from netaug.planning.ground.least_cost import choose_and_lay
 from netaug.planning.ground.over_country import OverCountry
-from netaug.planning.ground.rounds import Laid, choose_and_lay
 from netaug.planning.ground.spending import spend_among, spend_and_lay
 from netaug.planning.least_cost import check_within_pieces
 from netaug.planning.request import Request
@@ -46,7 +45,7 @@ def answer_on_the_ground(request: Request, control: Control) -> Answer:
     force, forbid = settled_pairs(request.network, request.rules)
     job = _job(request, forbid)
     _check_forced_stay_within_pieces(job, force)
-    laid, scope = _choose(request, job, force, control)
+    laid = _choose(request, job, force, control)
     catalogue, splices = _catalogue(request, job, laid.runs)
     links = catalogue.pool.links(np.arange(len(laid.runs)))
     nodes = len(job.network.sites) + len(splices)
@@ -55,7 +54,7 @@ def answer_on_the_ground(request: Request, control: Control) -> Answer:
         job, laid, control
     )
     return Answer(
-        catalogue=replace(catalogue, scope=scope),
+        catalogue=replace(catalogue, scope=laid.scope),
         links=links,
         lower_bound=laid.lower_bound,
         target=job.target,
@@ -95,31 +94,22 @@ def _job(request: Request, forbid: Sequence[tuple[int, int]]) -> Job:
     )
 
 
-def _choose(
-    request: Request, job: Job, force: Sequence[tuple[int, int]], control: Control
-) -> tuple[Laid, str]:
-    """Return the runs to build, and in words the links that the bound is over."""
+def _choose(request: Request, job: Job, force: Sequence[tuple[int, int]], control: Control) -> Laid:
     weight, budget, given = request.weights.of_site, request.budget, request.candidates
     ways: Ways = OverCountry(job, splicing=given is None)
     if job.follows_roads:
         ways = AlongRoads(job, request.rules.routes)
-    if given is not None or job.options.offer_planned:
-        runs = planned_runs(job) if given is None else candidate_runs(job, ways, given)
-        runs = within_rules(job, runs, force)
-        scope = (
-            "the map's unbuilt spans" if given is None else "the given candidates, as they are laid"
-        )
+    if given is None and not job.options.offer_planned:
+        forced = forced_runs(job, ways, force)
         if budget is None:
-            return choose_among(job, runs, control), scope
-        return spend_among(job, runs, weight, budget, control), f"those of {scope} that are diverse"
-    forced = forced_runs(job, ways, force)
+            return choose_and_lay(job, ways, forced, control)
+        return spend_and_lay(job, ways, forced, weight, budget, control)
+    runs = planned_runs(job) if given is None else candidate_runs(job, ways, given)
+    runs = within_rules(job, runs, force)
+    scope = "the map's unbuilt spans" if given is None else "the given candidates"
     if budget is None:
-        laid = choose_and_lay(job, ways, forced, control)
-    else:
-        laid = spend_and_lay(job, ways, forced, weight, budget, control)
-    points = counted(laid.points - len(job.network.sites), "splice point")
-    kind = "links along the roads" if job.follows_roads else "routed links"
-    return laid, f"{kind} between the sites and {points}"
+        return choose_among(job, runs, scope, control)
+    return spend_among(job, runs, scope, weight, budget, control)
 
 
 def _catalogue(

@@ -1,7 +1,7 @@
 """The places at which a link may cross a cable that it should keep clear of."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -32,8 +32,11 @@ def gates_through(
     job, width = sketch.job, sketch.job.chart.width
     two_splices = (2 * job.splice_cost + job.costs.fixed) / max(job.per_metre, 1e-12)
     shapely.prepare(zone)
-    gates = []
-    for obstacle, line, along in _stations(sketch, obstacles, paths):
+    gates: list[Gate] = []
+    if splicing and job.target.survive != "site":
+        gates += _through_sites(sketch, obstacles, zone, paths)
+    along_cables = [obstacle for obstacle in obstacles if obstacle.site < 0]
+    for obstacle, line, along in _stations(sketch, along_cables, paths):
         ends = _crossover(sketch, obstacle, line, along) if splicing else None
         tangent = np.diff(line.at([along - width, along + width]), axis=0)[0]
         normal = np.array([-tangent[1], tangent[0]]) / (np.hypot(*tangent) or 1)
@@ -52,6 +55,26 @@ def gates_through(
     return gates
 
 
+def _through_sites(
+    sketch: Sketch, obstacles: Sequence[Obstacle], zone: Any, paths: Any
+) -> Iterator[Gate]:
+    """Yield gates at which a link ends at a site on its way, and a second goes on from there."""
+    job, chart = sketch.job, sketch.job.chart
+    sites = np.unique([obstacle.site for obstacle in obstacles if obstacle.site >= 0]).astype(int)
+    nearest = np.argsort(shapely.distance(paths, shapely.points(chart.sites[sites])))
+    reach, (start, stop) = chart.shelter(math.inf), shapely.get_coordinates(paths)[[0, -1]]
+    turns = np.radians([0, 15, -15, 30, -30, 45, -45, 65, -65, 90, -90])
+    for end in map(chart.site_end, sites[nearest[: MOST_GATES // 3]].tolist()):
+        posts = []
+        for towards in start, stop:
+            angle = math.atan2(*(towards - end.point)[::-1]) + turns
+            ring = end.point + reach * np.column_stack([np.cos(angle), np.sin(angle)])
+            posts += list(ring[~shapely.intersects_xy(zone, *ring.T)][:1])
+        if len(posts) == 2:
+            toll = 2 * reach + job.costs.fixed / max(job.per_metre, 1e-12)
+            yield Gate(posts[0], posts[1], toll, (end, end))
+
+
 def _stations(
     sketch: Sketch, obstacles: Sequence[Obstacle], paths: Any
 ) -> list[tuple[Obstacle, Polyline, float]]:
@@ -59,7 +82,7 @@ def _stations(
     step = max(paths.length / MOST_GATES, 3 * width)
     for obstacle in {obstacle.cable: obstacle for obstacle in reversed(obstacles)}.values():
         shape = sketch.lines[obstacle.cable]
-        if shape.geom_type != "LineString":
+        if shape is None or shape.geom_type != "LineString":
             continue
         line = Polyline(shapely.get_coordinates(shape))
         met = shapely.points(shapely.get_coordinates(shape & paths))

@@ -1,6 +1,5 @@
 """Links that the planner names: forced ones, candidates, and the map's own unbuilt spans."""
 
-import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -15,15 +14,9 @@ from netaug.model.network import Candidate
 from netaug.model.polylines import line_of
 from netaug.model.results import Link
 from netaug.model.risk_groups import groups_in
-from netaug.planning.ground.hazards import hazards_on
 from netaug.planning.ground.job import Job, Run
 from netaug.planning.ground.laying import Ways, lay, lay_one
-from netaug.planning.ground.layout import Layout
-from netaug.planning.ground.rounds import Laid
 from netaug.planning.ground.sketch import Sketch
-from netaug.solvers.control import Control
-from netaug.solvers.diverse.search import diversify
-from netaug.solvers.pools.listed import Keyed
 
 
 def forced_runs(job: Job, ways: Ways, pairs: Sequence[tuple[int, int]]) -> list[Run]:
@@ -93,20 +86,6 @@ def within_rules(job: Job, runs: Sequence[Run], force: Sequence[tuple[int, int]]
             raise _cannot_force(job, pair)
         kept[place] = replace(kept[place], forced=True)
     return kept
-
-
-def choose_among(job: Job, runs: Sequence[Run], control: Control) -> Laid:
-    """Choose the cheapest of these runs. Their lines are fixed, so every dig is known."""
-    layout, forced = Layout(job, (), runs), np.array([run.forced for run in runs], dtype=bool)
-    links = replace(layout.links(runs), cost=np.array([link.cost for link in job.measure(runs)]))
-    free = links[~forced & (layout.piece_of[links.u] == layout.piece_of[links.v])]
-    paid, pool = links[forced].total, Keyed(free)
-    family = hazards_on(layout, built=forced).family
-    best = diversify(family, pool, free, control.after_spending(paid))
-    built = list(itertools.compress(runs, forced | np.isin(links.key, best.keys)))
-    return Laid(
-        built, paid + best.lower_bound, 0, family.is_met_by(pool.links(best.keys)), best.record
-    )
 
 
 def _guide(job: Job, ways: Ways, run: Run) -> Floats | None:

@@ -10,6 +10,7 @@ from scipy import sparse
 
 from netaug.arrays import Floats, Mask
 from netaug.planning.ground.layout import FIRST_RUN_KEY, Layout, exposed_line
+from netaug.planning.ground.shelters import Shelters
 from netaug.solvers.diverse.family import Diversity
 from netaug.solvers.diverse.scenarios import Parts, Scenarios
 from netaug.solvers.pools.links import Links
@@ -81,7 +82,23 @@ def _digs(layout: Layout, columns: int) -> tuple[Any, Floats]:
     # A point on no cable fails too, if links meet there.
     alone = is_open[layout.graph.degrees()[is_open] == 0]
     at_points = sparse.eye_array(columns, dtype=bool, format="csr")[len(layout.span) + alone]
-    return sparse.vstack([digs, at_points], format="csr"), np.vstack([spots, layout.points[alone]])
+    passing, places = _passing_digs(layout, runs, columns)
+    spots = np.vstack([spots, layout.points[alone], places])
+    return sparse.vstack([digs, at_points, passing], format="csr"), spots
+
+
+def _passing_digs(layout: Layout, exposed: Any, columns: int) -> tuple[Any, Floats]:
+    """Return the digs that take a run and the sheltered end of a cable that it passes."""
+    pairs, places = [], []
+    shelters, edges = Shelters(layout, layout.runs), len(layout.span)
+    for cable, (run, line) in enumerate(zip(layout.runs, exposed, strict=True), edges):
+        for stretch in shelters.passed_by(run, line) if line is not None else ():
+            pairs.append((cable, shelters.cable[stretch]))
+            places.append(shapely.shortest_line(line, shelters.lines[stretch]).coords[0])
+    cables = np.array(pairs, dtype=np.int64).ravel()
+    column = cables + layout.graph.nodes * (cables >= edges)
+    entries = np.ones(len(column), dtype=bool), (np.arange(len(column)) // 2, column)
+    return sparse.csr_array(entries, shape=(len(pairs), columns)), np.array(places).reshape(-1, 2)
 
 
 def _site_losses(layout: Layout) -> list[list[int]]:

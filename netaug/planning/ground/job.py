@@ -1,7 +1,7 @@
 """What is asked of a plan on the ground, and a link as it is laid there."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from netaug.analysis.home import km_astray
@@ -67,7 +67,9 @@ class Job:
     def measure(self, runs: Sequence[Run]) -> list[Link]:
         """Return the runs as links with their routes, lengths and costs, but no ends."""
         routes = [self._route(run) for run in runs]
-        at_sea, abroad = km_astray(routes if self.home else [r[:0] for r in routes], self.home)
+        at_sea, abroad = km_astray(
+            routes if self.home else [r[:0] for r in routes], self.home, on_roads=self.follows_roads
+        )
         surcharge = (self.options.sea_factor - 1) * at_sea
         surcharge += (self.options.abroad_factor - 1) * abroad
         links = []
@@ -87,3 +89,17 @@ class Job:
             if end.site >= 0:
                 route[row] = self.network.arrays.positions[end.site]
         return route
+
+
+@dataclass(frozen=True)
+class Laid:
+    """The runs to build, and a bound over the links that `scope` puts in words.
+
+    It `is_whole` if they survive every failure.
+    """
+
+    runs: list[Run]
+    lower_bound: float
+    scope: str
+    is_whole: bool
+    record: Mapping[str, object] = field(default_factory=dict)

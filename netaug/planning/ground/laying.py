@@ -21,11 +21,12 @@ ROOM_SHARE, ROOM_WIDTHS = 0.5, 15
 
 
 class Offer(NamedTuple):
-    """The links that a layout's ends can have, a few to start from, and the way that each takes."""
+    """The links between a layout's ends, a few to start from, each one's way, and all in words."""
 
     pool: Pool
     seeds: Links
     guide: Callable[[int, int], Floats]
+    scope: str
 
 
 class Ways(Protocol):
@@ -91,7 +92,9 @@ def lay_one(sketch: Sketch, ways: Ways, number: int, guide: Floats) -> tuple[lis
     obstacles = sketch.relied_on(number, window)
     for _ in range(ATTEMPTS):
         known = {obstacle.cable for obstacle in obstacles if obstacle.onwards}
-        obstacles += [conflict for conflict in conflicts if conflict.cable not in known]
+        obstacles += [
+            conflict for conflict in conflicts if conflict.cable not in known or conflict.site >= 0
+        ]
         runs = ways.route(sketch, run, guide, obstacles, window)
         if runs is None and not all(obstacle.fatal for obstacle in obstacles):
             obstacles = [obstacle for obstacle in obstacles if obstacle.fatal]
@@ -111,6 +114,7 @@ def _is_among(conflict: Obstacle, obstacles: Sequence[Obstacle]) -> bool:
     """Tell whether the run was laid with this conflict in view, and crossed it at a gate."""
     return any(
         obstacle.cable == conflict.cable
+        and obstacle.site == conflict.site
         and obstacle.fatal >= conflict.fatal
         and conflict.zone.difference(obstacle.zone).area < 0.2 * conflict.zone.area
         for obstacle in obstacles

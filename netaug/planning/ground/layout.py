@@ -12,6 +12,7 @@ import shapely
 from netaug.arrays import Floats, Ints, Mask
 from netaug.candidates.ground.chart import Chart, End
 from netaug.model.hubs import hub_numbers
+from netaug.model.notices import counted
 from netaug.planning.ground.job import Job, Run
 from netaug.solvers.cuts.graph import Graph
 from netaug.solvers.pools.links import Links
@@ -44,6 +45,11 @@ class Layout:
         u, v, self.span = table[:, :3].T.astype(np.int64)
         self.stretch = table[:, 3:]
         self.graph = Graph(root + bool(hubs), u, v)
+
+    @property
+    def in_words(self) -> str:
+        splices = len(self.ends) - len(self.job.network.sites)
+        return f"the sites and {counted(splices, 'splice point')}"
 
     def node_of(self, end: End) -> int:
         return end.site if end.site >= 0 else self._node_of[end]

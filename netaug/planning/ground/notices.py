@@ -4,15 +4,20 @@ import numpy as np
 
 from netaug.analysis.customers import customers_of
 from netaug.model.notices import Notice, notice
-from netaug.planning.ground.job import Job
+from netaug.planning.ground.job import Job, Laid
 from netaug.planning.ground.layout import Layout
-from netaug.planning.ground.rounds import Laid
 from netaug.planning.notices import budget_in_pieces, in_pieces
 from netaug.solvers.control import Control
 
 
 def of_plan(job: Job, laid: Laid, control: Control) -> tuple[Notice, ...]:
-    return (*_pieces(job, control), *_customers(job), _ground(job), *_roads(job, laid))
+    return (
+        *_pieces(job, control),
+        *_customers(job),
+        _ground(job),
+        *_enclosed(job),
+        *_roads(job, laid),
+    )
 
 
 def _pieces(job: Job, control: Control) -> tuple[Notice, ...]:
@@ -59,6 +64,13 @@ def _ground(job: Job) -> Notice:
             "Links know no roads, hills or buildings: --routes makes them follow roads."
         )
     return Notice("on-the-ground", " ".join(sentences))
+
+
+def _enclosed(job: Job) -> tuple[Notice, ...]:
+    sites = np.flatnonzero(job.wanted & job.network.arrays.located)
+    inside = sites[job.terrain.bars(job.chart.sites[sites], job.chart.sites[sites])]
+    names = [repr(job.network.sites[site].label) for site in inside]
+    return notice("enclosed-sites", "No new link can reach {} inside --avoid", "site", names)
 
 
 def _roads(job: Job, laid: Laid) -> tuple[Notice, ...]:

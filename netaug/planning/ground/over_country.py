@@ -24,6 +24,7 @@ from netaug.solvers.pools.all_pairs import AllPairs
 from netaug.solvers.pools.routed import Routed
 
 STATIONS, LATER_STATIONS = 700, 100  # at even steps, in the first round and in those after it
+BUDGET_STATIONS = 200  # fewer, since a budget lists its links
 
 
 class OverCountry:
@@ -35,7 +36,7 @@ class OverCountry:
     def ends(self, spots: Floats | None) -> list[End]:
         chart = self._job.chart
         if spots is None:
-            return stations(chart, STATIONS)
+            return stations(chart, BUDGET_STATIONS if self._job.is_budgeted else STATIONS)
         return stations(chart, LATER_STATIONS, stations_around(chart, spots))
 
     def offer(self, layout: Layout, failed: Sequence[Run]) -> Offer:
@@ -59,7 +60,12 @@ class OverCountry:
         seeds = pool.links(
             np.union1d(served.seeds(int(job.target.k) + 4).key, straight.seeds(3).key)
         )
-        return Offer(pool, seeds[np.isfinite(seeds.cost)], country.guide)
+        return Offer(
+            pool,
+            seeds[np.isfinite(seeds.cost)],
+            country.guide,
+            f"routed links between {layout.in_words}",
+        )
 
     def guide(self, source: End, target: End) -> Floats | None:
         country = OpenCountry(self._job.terrain, np.array([source.point, target.point]))

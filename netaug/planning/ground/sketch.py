@@ -12,10 +12,10 @@ from netaug.candidates.ground.detours import CLEARANCE, zone_round
 from netaug.planning.ground.hazards import worst_digs
 from netaug.planning.ground.job import Job, Run
 from netaug.planning.ground.layout import Layout, exposed_line
+from netaug.planning.ground.shelters import NEAR, Shelters
 from netaug.solvers.cuts.forest import Forest
 
 # In corridor widths.
-NEAR = 1.02
 ALONGSIDE = 6.0  # a link that keeps by a cable for longer runs along it, and does not just cross
 OWN_END = 2.0  # within this, a link is still leaving the cable that it is spliced into
 
@@ -26,12 +26,14 @@ class Obstacle:
 
     If one dig there would be `fatal`, crossing it is dear. `onwards` is 1 or -1 where the link is
     the only other way across this piece of a span: the way along it to the link's target.
+    A zone round the cable's sheltered end has that `site`.
     """
 
     cable: int
     zone: Any
     fatal: bool
     onwards: int = 0
+    site: int = -1
 
 
 class Sketch:
@@ -45,12 +47,14 @@ class Sketch:
         self.first_run = len(layout.span)
         own = np.array([exposed_line(job.chart, run) for run in runs], dtype=object)
         self.lines = np.concatenate([layout.edge_lines, own])
+        self.shelters = Shelters(layout, runs)
         self._wanted = np.flatnonzero(layout.group >= 0)
 
     def lay(self, number: int, run: Run) -> None:
         """Give a run its line. Its ends must be as they were."""
         self.runs[number] = run
         self.lines[self.first_run + number] = exposed_line(self.job.chart, run)
+        self.shelters.add(self.first_run + number, run)
 
     def relied_on(self, number: int, window: Any) -> list[Obstacle]:
         """Return the cables whose cut, with this run's, would part sites."""
@@ -72,7 +76,13 @@ class Sketch:
                 onwards = 1 if (forest.node_of[graph.v[cable]] == edge) == target_below else -1
                 zone = zone_round([line], CLEARANCE * self.job.chart.width)
                 obstacles.append(Obstacle(cable, zone, True, onwards * (cable < self.first_run)))
-        return obstacles
+        shelters = self.shelters
+        relied_on = np.isin(shelters.cable, forest.row_of[on_path & parting & forest.bridges])
+        relied_on &= shelters.foreign_to(self.runs[number])
+        relied_on[relied_on] = shapely.intersects(window, shelters.lines[relied_on])
+        return obstacles + [
+            self._at_site(stretch) for stretch in np.flatnonzero(relied_on).tolist()
+        ]
 
     def conflicts(self, number: int, runs: Sequence[Run], window: Any) -> list[Obstacle]:
         """Return what these runs, in the place of that one, come too near."""
@@ -94,7 +104,16 @@ class Sketch:
             may_be_fatal = self._spread(np.append(near, own)) > self._spread(own)
             if may_be_fatal and self.job.target.corridor is not None:
                 obstacles += self._fatal_digs(number, line, near, parts, window)
+            for stretch in self.shelters.passed_by(run, line) if self.job.target.corridor else ():
+                cable = self.shelters.cable[[stretch]]
+                if cable[0] != own[0] and self._is_fatal(number, cable):
+                    obstacles.append(self._at_site(stretch))
         return obstacles
+
+    def _at_site(self, stretch: int) -> Obstacle:
+        shelters = self.shelters
+        zone = zone_round([shelters.lines[stretch]], CLEARANCE * self.job.chart.width)
+        return Obstacle(int(shelters.cable[stretch]), zone, True, site=int(shelters.site[stretch]))
 
     def _to_keep_clear(self, run: Run) -> Any:
         chart = self.job.chart

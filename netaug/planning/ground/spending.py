@@ -9,10 +9,10 @@ import shapely
 
 from netaug.arrays import Floats
 from netaug.errors import InputError
-from netaug.planning.ground.job import Job, Run
+from netaug.planning.ground.job import Job, Laid, Run
 from netaug.planning.ground.laying import Ways, lay
 from netaug.planning.ground.layout import Layout
-from netaug.planning.ground.rounds import CLOSE_ENOUGH, Laid, chosen_runs
+from netaug.planning.ground.rounds import chosen_runs
 from netaug.planning.ground.sketch import Sketch
 from netaug.solvers.budget.solving import spend
 from netaug.solvers.control import Control
@@ -22,8 +22,10 @@ from netaug.solvers.pools.listed import Listed
 from netaug.solvers.pools.pool import Pool, Prices, unpaid
 from netaug.solvers.wtap.instance import Cover
 
-MOST_LINKS = 60_000  # the cheapest so many are offered
+MOST_LINKS = 80_000  # the cheapest so many are offered
 ATTEMPTS = 5
+# Laying moves prices by about this share, so a closer search of the offer would be wasted.
+CLOSE_ENOUGH = 0.02
 FIRST_TIME = 0.4  # of what is left
 # A bridge is measured again on the exported line, which may differ by this share.
 MEASURING_ERROR = 1e-5
@@ -75,7 +77,10 @@ def spend_and_lay(
             gap=max(control.gap, CLOSE_ENOUGH), seconds=FIRST_TIME * control.seconds_left
         )
         cover = exposure.spend(Listed(links.u, links.v, links.cost), settled, spendable, limits)
-        bound = cover.lower_bound if bound is None else bound
+        if bound is None:
+            bound, scope = cover.lower_bound, offer.scope
+            if len(keys) == MOST_LINKS:
+                scope = f"the {MOST_LINKS:,} cheapest {scope}"
         chosen = chosen_runs(layout, offer, keys[cover.keys])
         runs, unlaid = lay(job, ways, forced, chosen, strict=True)
         excess = math.fsum(link.cost for link in job.measure(runs)) - budget
@@ -87,11 +92,11 @@ def spend_and_lay(
         failed += unlaid
         if excess > 0:
             spendable = max(settled.total + cover.cost - 1.1 * excess, settled.total)
-    return Laid(best, (bound or 0.0) * (1 - MEASURING_ERROR), len(layout.ends), is_whole=False)
+    return Laid(best, (bound or 0.0) * (1 - MEASURING_ERROR), scope, is_whole=False)
 
 
 def spend_among(
-    job: Job, runs: Sequence[Run], weight: Floats, budget: float, control: Control
+    job: Job, runs: Sequence[Run], scope: str, weight: Floats, budget: float, control: Control
 ) -> Laid:
     """Spend on those of the runs that no dig takes together with a span that they protect."""
     forced = [run for run in runs if run.forced]
@@ -109,7 +114,8 @@ def spend_among(
         Listed(links.u, links.v, cost), settled, budget, control
     )
     chosen = [free[key] for key in cover.keys.tolist()]
-    return Laid(forced + chosen, cover.lower_bound * (1 - MEASURING_ERROR), 0, is_whole=False)
+    bound = cover.lower_bound * (1 - MEASURING_ERROR)
+    return Laid(forced + chosen, bound, f"{scope} that are diverse", is_whole=False)
 
 
 def _priced(layout: Layout, forced: Sequence[Run], budget: float) -> Links:

@@ -28,6 +28,9 @@ def prepare(request: Request) -> Request:
     from netaug.analysis.home import home_countries
 
     _check(request)
+    request = replace(request, target=replace(request.target, buildable=True))
+    if budget.applies(request):
+        request = budget.prepare(request)
     network, options = request.network, request.buildable or Buildable()
     target = replace(request.target, protect=request.target.protect or customers_of(network))
     if target.k == "next":
@@ -38,13 +41,12 @@ def prepare(request: Request) -> Request:
         per_km = 1.0 if request.costs.per_km is None else request.costs.per_km
         splice_cost = per_km * max(corridor_for(network), LEAST_SPLICE_METRES) / 1000
     home = home_countries(network, options.countries)
-    request = replace(
+    return replace(
         request,
-        target=replace(target, corridor=width, buildable=True),
+        target=replace(target, corridor=width),
         buildable=replace(options, splice_cost=splice_cost, countries=home),
         weights=weigh(network, request.weights.attribute, target.protect),
     )
-    return budget.prepare(request) if budget.applies(request) else request
 
 
 def solve(request: Request, control: Control) -> Answer:

@@ -21,6 +21,8 @@ def headlines(result: Result) -> list[Headline]:
 def _of_plan(plan: Plan) -> list[Headline]:
     links, saving = counted(len(plan.links), "new link"), "Possible saving"
     proved = "at most this much could be saved" if plan.gap else "proved the cheapest"
+    if plan.target.buildable:
+        links = wording.works(plan)
     if plan.budget is not None:
         links += f", of a budget of {wording.amount(plan.budget, plan.cost_unit)}"
         saving = "Possible gain"
