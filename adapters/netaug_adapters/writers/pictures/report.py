@@ -32,6 +32,10 @@ _PLANE_SIDE = 256
 
 
 def save(result: Result, path: Path) -> None:
+    path.write_bytes(as_html(result).encode())
+
+
+def as_html(result: Result) -> str:
     scene, planned = scene_of(result), isinstance(result, Plan)
     chart = chart_of(result) if isinstance(result, Plan) else None
     page, leaflet = files(__package__) / "page", files("xstatic.pkg.leaflet") / "data"
@@ -45,6 +49,8 @@ def save(result: Result, path: Path) -> None:
             page / "doubts.js",
         )
     ]
+    licence = (page / "leaflet-licence.txt").read_text(encoding="utf-8")
+    scripts[0] = f"/*\n{licence}*/\n{scripts[0]}"
     # Leaflet's images are for markers and controls that the report does not use.
     styles = re.sub(r"url\([^)]*\)", "none", (leaflet / "leaflet.css").read_text(encoding="utf-8"))
     environment = jinja2.Environment(
@@ -75,7 +81,7 @@ def save(result: Result, path: Path) -> None:
         hashes=[_hash(script) for script in scripts],
         data=_embedded(_map_data(result, scene, chart, suspects)),
     )
-    path.write_bytes(storable(text).encode())
+    return storable(text)
 
 
 def _hash(script: str) -> str:
