@@ -6,6 +6,8 @@ from importlib import import_module
 from typing import Any
 
 _MODULES = {
+    "frame_of": "netaug_adapters.writers.frames",
+    "notebook_map": "netaug_adapters.writers.pictures.notebook",
     "read": "netaug_adapters.readers",
     "read_candidates": "netaug_adapters.readers",
     "read_frames": "netaug_adapters.readers",

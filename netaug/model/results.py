@@ -10,6 +10,7 @@ from netaug.model.network import Network
 from netaug.model.notices import Notice
 from netaug.model.splices import Splice
 from netaug.model.target import Target
+from netaug.model.viewable import Viewable
 
 Status = Literal["optimal", "feasible", "partial"]
 Failure = Literal["cut", "site", "group", "corridor"]
@@ -127,7 +128,7 @@ class Counts:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plan:
+class Plan(Viewable):
     """The result of `netaug.plan`.
 
     No choice of candidates protects as much for less than `lower_bound`. `links` are in build
@@ -193,7 +194,7 @@ class CutSite:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Audit:
+class Audit(Viewable):
     """The result of `netaug.audit`.
 
     `connectivity` is the fewest cuts that split the network. `pieces` holds the site ids of each

@@ -218,3 +218,21 @@ def test_a_report_of_thousands_of_sites_works(opened):
     page = opened(plan)
     page.locator("#links tbody tr").last.click()
     assert page.evaluate("picked.atStake.length") == plan.links[-1].protects_count
+
+
+def test_a_report_carries_leaflets_whole_licence(tmp_path):
+    text = written(samples.forthnet(), tmp_path, "html").read_text(encoding="utf-8")
+    assert "1. Redistributions of source code must retain" in text
+    assert "POSSIBILITY OF SUCH DAMAGE." in text
+
+
+def test_a_notebook_shows_the_map_and_the_warnings_alone(opened):
+    plan = priced_wales()
+    page = opened(plan)
+    page.goto("about:blank")
+    page.set_content(plan._repr_html_())
+    frame = page.frame_locator("iframe")
+    frame.locator("#map canvas").first.wait_for()
+    assert frame.get_by_text("Two ends nearly meet.").first.is_visible()
+    assert not frame.locator("#notices").is_visible()
+    assert not frame.locator("#headline").is_visible()
