@@ -38,7 +38,8 @@ def with_splices(network: Network, splices: Sequence[Splice]) -> Network:
     the same side of it. A splice that is a site already is passed over.
     """
     new = [splice for splice in splices if splice.id not in network.arrays.index]
-    lines = [densified(line) for line in span_lines(network)]
+    to_sites = span_lines(network)
+    lines = [densified(line) for line in to_sites]
     between = defaultdict(list)
     for number, span in enumerate(network.spans):
         between[frozenset((span.source, span.target))].append(number)
@@ -50,7 +51,8 @@ def with_splices(network: Network, splices: Sequence[Splice]) -> Network:
             stops[number].append((place, splice))
     pieces = []
     for number, span in enumerate(network.spans):
-        pieces += _split(span, lines[number], sorted(stops[number], key=lambda stop: stop[0]))
+        in_order = sorted(stops[number], key=lambda stop: stop[0])
+        pieces += _as_drawn(span, to_sites[number], _split(span, lines[number], in_order))
     sites = [
         Site(s.id, name=s.name, position=s.position, attributes={"role": ROLE}, inferred=True)
         for s in new
@@ -103,7 +105,7 @@ def _place(
 
 def _split(span: Span, line: Floats, stops: list[tuple[float, Splice]]) -> list[Span]:
     if not stops:
-        return [span if span.geometry is None else replace(span, geometry=line)]
+        return [span]
     pieces, source, start, passed = [], span.source, line[0], 0
     for place, splice in stops:
         last = min(int(place), len(line) - 2)
@@ -111,6 +113,21 @@ def _split(span: Span, line: Floats, stops: list[tuple[float, Splice]]) -> list[
         pieces.append(_piece(span, source, splice.id, route))
         source, start, passed = splice.id, route[-1], last
     return [*pieces, _piece(span, source, span.target, np.vstack([start, line[passed + 1 :]]))]
+
+
+def _as_drawn(span: Span, to_sites: Floats, pieces: list[Span]) -> list[Span]:
+    """Take off the stretches that only carry the span's route on to its sites."""
+    if span.geometry is None or len(span.geometry) < 2:
+        return pieces
+    if len(pieces) == 1:
+        return [replace(span, geometry=densified(span.geometry))]
+    for end, way in (0, 1), (-1, -1):
+        stretch, route = to_sites[::way][:2], np.asarray(pieces[end].geometry)[::way]
+        is_drawn = (stretch[0] == span.geometry[[0, -1]]).all(axis=1).any()
+        drawn = route[0 if is_drawn else len(densified(stretch)) - 1 :]
+        if len(drawn) > 1:
+            pieces[end] = replace(pieces[end], geometry=drawn[::way])
+    return pieces
 
 
 def _piece(span: Span, source: str, target: str, route: Floats) -> Span:

@@ -10,7 +10,7 @@ import shapely
 import netaug
 from netaug import Buildable, Costs, Failures, InputError, Network, Rules, Site, Span
 from netaug.analysis.customers import customers_of, is_real
-from tests.ground.maps import fatal_digs, fibre_map, lines_of, shape
+from tests.ground.maps import fatal_digs, fibre_map, in_degrees, in_km, lines_of, shape
 from tests.support import make_network
 
 RING = {"Ash": (0, 0), "Bay": (60, 0), "Cove": (30, 50)}
@@ -221,3 +221,16 @@ def test_what_cannot_be_planned_on_the_ground_is_refused(network, options, words
 def test_senseless_options_are_refused_by_name(options):
     with pytest.raises(InputError, match=next(iter(options))):
         Buildable(**options)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_span_that_stops_short_of_its_sites_stays_as_it_is_drawn(way):
+    network = fibre_map(RING | {"Dale": (25, -1.5)}, SIDES)
+    short = [
+        replace(span, geometry=in_degrees(np.linspace(RING[u], RING[v], 11)[1:-2][::way]))
+        for span, (u, v) in zip(network.spans, SIDES, strict=True)
+    ]
+    plan = netaug.plan(replace(network, spans=tuple(short)), buildable=True, failures=DIG)
+    assert len(plan.network.spans) == 5
+    km = sum(shapely.LineString(in_km(span.geometry)).length for span in plan.network.spans)
+    assert km == pytest.approx(0.7 * shapely.LinearRing(list(RING.values())).length)

@@ -76,4 +76,5 @@ def size(counts: Counts) -> str:
 def works(plan: Plan) -> str:
     """Return what a buildable plan puts in the ground, which is less than its cost in km."""
     km = sum(link.length_km or 0 for link in plan.links)
-    return f"{figure(km, 1)} km of cable and {counted(len(plan.splices), 'splice')}"
+    splices = f" and {counted(len(plan.splices), 'splice')}" if plan.splices else ""
+    return f"{figure(km, 1)} km of cable{splices}"

@@ -96,7 +96,7 @@ class Scene:
         pens = {name: MAP_PENS[name] for name in order if name in used}
         return pens | ({"guessed_site": GUESSED} if self.guessed.any() else {})
 
-    def naming_order(self) -> list[int]:
+    def naming_order(self, most_placed: int | None = None) -> list[int]:
         """The sites in the order of labelling: hubs, busy sites, then the ends of early links."""
         ends = np.array([span.ends for span in self.spans], dtype=np.int64)
         score = np.bincount(ends.ravel(), minlength=len(self.sites)).astype(float)
@@ -105,11 +105,14 @@ class Scene:
         score += [10 * (site.pen == "key_site") for site in self.sites]
         score += [100 * (site.pen == "hub_site") for site in self.sites]
         # "Junction 5 km N of Bo" says less on a map than the town's own name does.
-        placed = [" of " in site.title and site.title != site.values["name"] for site in self.sites]
+        titles = [(site.title, site.values["name"]) for site in self.sites]
+        placed = np.array([" of " in title and title != name for title, name in titles], dtype=bool)
         score[placed] /= 10
         score[self.guessed] = -1
         order = np.argsort(-score, kind="stable")
         order = order[[self.sites[site].pen not in _MINOR for site in order]]
+        if most_placed is not None:
+            order = order[~placed[order] | (np.cumsum(placed[order]) <= most_placed)]
         return list(order[~np.isnan(self.spots[order, 0])].tolist())
 
 

@@ -22,6 +22,7 @@ _MOST_NUMBERS, _MOST_NAMES, _NAME_POINTS = 40, 70, 7
 _MOST_SPARED = 300
 # Among more sites than this, labels and dots would hide what the plan does.
 CROWD = 1000
+_MOST_PLACED = 8  # labels such as "Junction 5 km N of Bo" are long, and would hide the map
 _LAST_LATITUDE = 85
 
 
@@ -167,7 +168,7 @@ def _number(axes: Axes, room: _Room, number: int, parts: list[Floats]) -> None:
 
 def _names(axes: Axes, room: _Room, scene: Scene, spots: Floats) -> None:
     left = _MOST_NAMES * dot_scale(len(spots))
-    for site in scene.naming_order()[: 10 * _MOST_NAMES]:
+    for site in scene.naming_order(most_placed=_MOST_PLACED)[: 10 * _MOST_NAMES]:
         name = shortened(" ".join(storable(scene.sites[site].title).split()), 28)
         width, height = 0.58 * _NAME_POINTS * len(name) + 2, _NAME_POINTS + 2
         aside = width / 2 + 3
