@@ -11,6 +11,15 @@ from dataclasses import dataclass, field, replace
 # A relative gap this small is rounding error, and counts as closed.
 TOLERANCE = 1e-9
 
+# What stops each search that is running now.
+_interruptions: list[threading.Event] = []
+
+
+def stop_searches() -> None:
+    """End every running search with its best plan, as Ctrl-C does. Any thread may call this."""
+    for interrupted in list(_interruptions):
+        interrupted.set()
+
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
@@ -59,7 +68,17 @@ class Control:
 
     @contextmanager
     def stopping_on_interrupt(self) -> Iterator[None]:
-        """Let a first Ctrl-C end the search with its best plan. A second one raises as usual."""
+        """Let Ctrl-C or `stop_searches` end the search with its best plan."""
+        _interruptions.append(self.interrupted)
+        try:
+            with self._catching_ctrl_c():
+                yield
+        finally:
+            _interruptions.remove(self.interrupted)
+
+    @contextmanager
+    def _catching_ctrl_c(self) -> Iterator[None]:
+        """Take a first Ctrl-C as an interruption. A second one raises as usual."""
         in_main_thread = threading.current_thread() is threading.main_thread()
         if not in_main_thread or signal.getsignal(signal.SIGINT) != signal.default_int_handler:
             yield

@@ -11,6 +11,7 @@ from netaug.errors import InputError
 from netaug.model.network import Candidate, Network
 from netaug_adapters import readers
 from netaug_adapters.cli.terminal import tell_notices
+from netaug_adapters.cli.wildcards import expanded
 from netaug_adapters.meaning.columns import ROLES
 
 PANEL = "Reading"
@@ -128,7 +129,7 @@ def reading_options(
         else:
             columns[role] = name
     return Reading(
-        tuple(inputs),
+        expanded(inputs),
         snap,
         crs,
         tuple(layer or ()),

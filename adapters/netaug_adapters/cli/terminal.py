@@ -1,5 +1,6 @@
 """Plain text for a terminal. Names from a file are shown as text, and never obeyed."""
 
+import errno
 import os
 import re
 import sys
@@ -35,8 +36,13 @@ def show_bytes(data: bytes) -> None:
         # Python would otherwise try again as it exits, and fail aloud.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         # A closed pipe means that `head` has seen enough, which must not change the exit code.
-        if not isinstance(error, BrokenPipeError):
+        if not _is_closed_pipe(error):
             raise InputError(f"Standard output cannot be written: {error.strerror}.") from None
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    on_windows = sys.platform == "win32"
+    return isinstance(error, BrokenPipeError) or (on_windows and error.errno == errno.EINVAL)
 
 
 def tell(message: str) -> None:

@@ -2,7 +2,8 @@
 
 import os
 import shutil
-import tempfile
+import sys
+import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -104,15 +105,21 @@ def _staging(path: Path) -> Iterator[Path]:
         parent = Path(os.path.realpath(path)).parent
         if not parent.is_dir():
             raise InputError(f"{path}: the folder {path.parent} does not exist. Create it first.")
-        with tempfile.TemporaryDirectory(prefix=".netaug-", dir=parent) as folder:
-            yield Path(folder)
+        # Not mkdtemp: on Windows a file keeps that folder's owner-only access once it is renamed.
+        folder = parent / f".netaug-{uuid.uuid4().hex[:12]}"
+        folder.mkdir(mode=0o777 if sys.platform == "win32" else 0o700)
+        try:
+            yield folder
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror or error}.") from None
 
 
 def _put_all_in_place(folder: Path, files: Sequence[Path]) -> None:
     """If one part of a Shapefile cannot be replaced, put back those that have been."""
-    old = Path(tempfile.mkdtemp(dir=folder))
+    old = folder / uuid.uuid4().hex[:12]
+    old.mkdir()
     replaced = []
     try:
         for file in files:

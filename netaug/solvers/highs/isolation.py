@@ -21,6 +21,8 @@ from netaug.solvers.control import Control
 from netaug.solvers.highs import branching
 
 GRACE_SECONDS = 0.25  # for the child to hand in its bound once told to stop
+# Windows sends Ctrl-C to every process of a group, and the parent must decide what it means.
+_OWN_GROUP = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
 
 def search_in_child(
@@ -42,6 +44,7 @@ def search_in_child(
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(folders)},
+            creationflags=_OWN_GROUP,
         )
     except OSError:
         return False

@@ -46,7 +46,8 @@ def written_as(path: Path) -> Iterator[Path]:
         plain = Path(folder) / f"layer{path.suffix.lower()}"
         yield plain
         for file in Path(folder).iterdir():
-            shutil.move(file, path if file == plain else path.with_suffix(file.suffix))
+            # A copy, since on Windows a move would bring along this folder's owner-only access.
+            shutil.copyfile(file, path if file == plain else path.with_suffix(file.suffix))
 
 
 def write_table(
