@@ -1,0 +1,64 @@
+"""Retries and rough prices may improve a plan on the ground, and must never raise its bound."""
+
+import numpy as np
+import pytest
+
+import netaug
+from netaug import Failures
+from netaug.planning.ground import least_cost, spending
+from netaug.planning.ground.job import Laid
+from netaug.planning.ground.pricing import PriceList
+from tests.ground.maps import fatal_digs, fibre_map
+
+# The straight way back to Ash lies on the span, so stepping clear costs more than was priced.
+SPUR = fibre_map(
+    {"Ash": (0, 0), "Bay": (12, 0), "Cove": (20, 0)}, [("Ash", "Bay"), ("Bay", "Cove")]
+)
+WIDTH = 600
+
+
+def plan_for(**options):
+    return netaug.plan(SPUR, buildable=True, failures=Failures(corridor=WIDTH), **options)
+
+
+@pytest.fixture(autouse=True)
+def always_try_again(monkeypatch):
+    monkeypatch.setattr(least_cost, "GOOD_GAP", 0)
+    monkeypatch.setattr(least_cost, "RETRY_TIME", 1)
+    monkeypatch.setattr("netaug.planning.ground.rounds.DEAR_FOR_LINK", 0)
+
+
+def test_barring_links_does_not_raise_the_bound():
+    plan = plan_for()
+    assert plan.method["attempts"] > 1
+    assert plan.lower_bound == pytest.approx(20, rel=0.003)
+
+
+def test_what_laying_saves_comes_off_the_bound(monkeypatch):
+    def long_links_too_dear(*arguments):
+        cost = priced(*arguments)
+        return np.where(cost > 25, 1.1 * cost, cost)
+
+    priced = PriceList.cost
+    monkeypatch.setattr(PriceList, "cost", long_links_too_dear)
+    monkeypatch.setattr(least_cost, "MOST_ATTEMPTS", 1)
+    sites = {"Ash": (0, 0), "Bay": (60, 0), "Cove": (30, 50), "Dale": (72, 0), "Elm": (-30, 0)}
+    ring = [("Ash", "Bay"), ("Bay", "Cove"), ("Cove", "Ash")]
+    network = fibre_map(sites, [*ring, ("Bay", "Dale"), ("Ash", "Elm", (-15, 10))])
+    plan = netaug.plan(network, buildable=True, failures=Failures(corridor=WIDTH))
+    assert plan.lower_bound == pytest.approx(12 + 30, rel=0.003)
+    assert plan.lower_bound < plan.cost
+
+
+def test_a_cheaper_mix_that_protects_less_is_not_taken(monkeypatch):
+    monkeypatch.setattr(least_cost, "choose_among", lambda *_: Laid([], 0, "", is_whole=False))
+    assert not fatal_digs(plan_for(), WIDTH)
+
+
+def test_spending_less_to_fit_the_budget_does_not_raise_the_bound(monkeypatch):
+    retried = plan_for(budget=20.1)
+    monkeypatch.setattr(spending, "ATTEMPTS", 1)
+    once = plan_for(budget=20.1)
+    assert retried.exposure.after < once.exposure.after
+    assert retried.lower_bound == once.lower_bound == 0
+    assert max(retried.cost, once.cost) <= 20.1
