@@ -12,6 +12,7 @@ from netaug.model.notices import Notice, notice
 from netaug.model.polylines import span_lines
 from netaug.model.results import Link
 from netaug.model.risk_groups import groups_in, groups_of
+from netaug.model.splices import is_splice
 from netaug.model.target import END_WIDTHS, Target
 
 
@@ -96,7 +97,7 @@ def _beyond_corridors(
             unknown.append(label)
         elif is_all_ends(span, line):
             short.append(label)
-        elif span.geometry is None:
+        elif span.geometry is None and not is_splice(network.site(span.source)):
             straight.append(label)
     short_links = []
     for link in links:

@@ -12,8 +12,11 @@ import netaug
 from netaug import Failures, InputError, Link
 from netaug.analysis import survey
 from netaug.errors import VerificationError
+from netaug.model.splices import Splice, with_splices
+from netaug.model.target import Target
 from netaug.planning.ground import sketch
 from netaug.verification import check_plan
+from netaug.verification.exemptions import exempt_ends
 from netaug_adapters.cli.app import run
 from tests.ground.maps import fibre_map, in_degrees
 from tests.writers.samples import ROOT
@@ -221,3 +224,23 @@ def test_the_command_plans_draws_and_verifies(tmp_path, capsys):
     assert run(["verify", str(WALES), "--plan", f"{tmp_path}/plan.gpkg"]) == 0
     assert run(["plan", str(WALES), "--sea-factor", "2"]) == 2
     assert "--sea-factor needs --buildable" in capsys.readouterr().err
+
+
+def test_a_splice_on_a_span_with_no_drawn_route_is_warned_of(plan):
+    undrawn = replace(NETWORK, spans=tuple(replace(span, geometry=None) for span in NETWORK.spans))
+    notices = {n.code: n for n in netaug.plan(undrawn, buildable=True, failures=DIG).notices}
+    assert notices["guessed-splices"].severity == "warning"
+    assert len(notices["straight-spans"].details) == len(NETWORK.spans)
+    assert "guessed-splices" not in [notice.code for notice in plan.notices]
+
+
+def test_a_piece_of_a_span_is_exempt_as_the_span_was_but_not_near_its_splice():
+    splices = [
+        Splice(id=f"at {x}", position=tuple(in_degrees([(x, 0)])[0]), span=("Ash", "Bay"))
+        for x in (0.5, 29)
+    ]
+    network = with_splices(CHAIN, splices)
+    target = Target(corridor=200, buildable=True, protect=("Ash", "Bay", "Cove"))
+    metres = np.array([500.0, 28_500, 1000, 30_000])
+    exempt = exempt_ends(network, network.arrays.ends, metres, target)
+    assert exempt.tolist() == [[300, 0], [0, 0], [0, 600], [600, 600]]

@@ -16,6 +16,7 @@ def of_plan(job: Job, laid: Laid, control: Control) -> tuple[Notice, ...]:
         *_customers(job),
         _ground(job),
         *_enclosed(job),
+        *_guessed_splices(job, laid),
         *_roads(job, laid),
     )
 
@@ -71,6 +72,21 @@ def _enclosed(job: Job) -> tuple[Notice, ...]:
     inside = sites[job.terrain.bars(job.chart.sites[sites], job.chart.sites[sites])]
     names = [repr(job.network.sites[site].label) for site in inside]
     return notice("enclosed-sites", "No new link can reach {} inside --avoid", "site", names)
+
+
+def _guessed_splices(job: Job, laid: Laid) -> tuple[Notice, ...]:
+    network = job.network
+    spliced = {end.span for run in laid.runs for end in (run.source, run.target) if end.span >= 0}
+    undrawn = [network.spans[n] for n in sorted(spliced) if network.spans[n].geometry is None]
+    return notice(
+        "guessed-splices",
+        "Splices into {} with no drawn route, as if it ran straight",
+        "span",
+        [" - ".join(network.site(end).label for end in (s.source, s.target)) for s in undrawn],
+        "The real cable may be far from there. Draw its route, or raise --splice-cost to end "
+        "links at sites.",
+        severity="warning",
+    )
 
 
 def _roads(job: Job, laid: Laid) -> tuple[Notice, ...]:
