@@ -16,7 +16,7 @@ from netaug.model.target import Target
 from netaug.verification import weak_points
 
 # Larger networks are not surveyed, since that would add much to the time of their plans.
-MOST_LINKS, MOST_CABLES, MOST_POINTS = 5000, 2500, 150_000
+MOST_LINKS, MOST_CABLES, MOST_POINTS = 5000, 1000, 150_000
 _PROTECTED = re.compile(r"protected (?=sites?(, namely|, such as|$))")
 
 
