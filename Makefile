@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint benchmark plugin
 
 demo: .venv/installed
 	mkdir -p build
@@ -19,6 +19,9 @@ lint: .venv/installed
 
 benchmark: .venv/installed
 	$(BIN)/python -m tests.benchmarks.solvers $(FILES)
+
+plugin:
+	$(PYTHON) adapters/qgis/build_zip.py
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

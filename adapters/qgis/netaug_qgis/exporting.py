@@ -1,0 +1,71 @@
+"""A layer as QGIS shows it, with its selection, filter and unsaved edits, saved for the command.
+
+It is GeoJSON with every digit, since that alone keeps nested attributes, such as OFDS's ends.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFeatureSource,
+    QgsGeometry,
+    QgsProcessingFeatureSource,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
+
+_DECIMALS = 17
+
+
+def features_of(source: QgsFeatureSource) -> Iterator[QgsFeature]:
+    """Yield invalid geometries too. The command says what it does with each."""
+    if isinstance(source, QgsProcessingFeatureSource):
+        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        yield from source.getFeatures(QgsFeatureRequest(), unchecked)
+    else:
+        yield from source.getFeatures()
+
+
+def export(source: QgsFeatureSource, layer: QgsVectorLayer | None, folder: Path) -> Path:
+    """Save the features under the layer's name, which reports show, and return the file."""
+    names = source.fields().names()
+    if layer is not None and layer.storageType() == "GPKG":
+        # It numbers the rows. The command passes over it in a GeoPackage, and would not here.
+        names = [name for name in names if name != "fid"]
+    document: dict[str, Any] = {"type": "FeatureCollection", "name": source.sourceName()}
+    crs = source.sourceCrs()
+    if crs.isValid():
+        code = crs.authid() if crs.authid().startswith("EPSG:") else crs.toWkt()
+        document["crs"] = {"type": "name", "properties": {"name": code}}
+    # A selection comes in no fixed order, and the order settles ties between equal plans.
+    features = sorted(features_of(source), key=lambda one: (one.id() < 0, abs(one.id())))
+    document["features"] = [_record(feature, names) for feature in features]
+    stem = re.sub(r"[^\w -]+", "_", source.sourceName())[:60].strip() or "layer"
+    path = Path(tempfile.mkdtemp(dir=folder)) / f"{stem}.geojson"
+    path.write_text(json.dumps(document, default=_plain), encoding="utf-8")
+    return path
+
+
+def _record(feature: QgsFeature, names: list[str]) -> dict[str, Any]:
+    geometry = QgsGeometry(feature.geometry())
+    geometry.convertToStraightSegment()
+    return {
+        "type": "Feature",
+        "properties": {name: feature[name] for name in names},
+        "geometry": None if geometry.isNull() else json.loads(geometry.asJson(_DECIMALS)),
+    }
+
+
+def _plain(value: Any) -> str | None:
+    """Return a Qt value as JSON can hold it. NULL and binary data become a blank."""
+    if isinstance(value, (QDate, QDateTime, QTime)):
+        return str(value.toString(Qt.DateFormat.ISODate)) or None
+    return None

@@ -1,0 +1,101 @@
+"""One run of a tool: the values of its dialog, its files and the command."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    NULL,
+    QgsFeatureSource,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsVectorLayer,
+)
+
+from .command import Command
+from .exporting import export
+from .fields import Field
+from .options import NETWORK
+from .package import Package
+
+
+@dataclass
+class Job:
+    algorithm: QgsProcessingAlgorithm
+    values: dict[str, Any]
+    context: QgsProcessingContext
+    feedback: QgsProcessingFeedback
+    folder: Path
+
+    def __post_init__(self) -> None:
+        self.command = Command(self.folder, self.feedback)
+
+    def words(self, fields: Iterable[Field]) -> list[str]:
+        return [word for field in fields for word in field.words(self)]
+
+    @cached_property
+    def network_words(self) -> list[str]:
+        return self.words(NETWORK)
+
+    @cached_property
+    def today(self) -> Package:
+        """The sites and spans as the command reads them, which takes a run of its own."""
+        path = self.folder / "today.gpkg"
+        self.command.run(["audit", *self.network_words, f"--output={path}"], quiet=True)
+        return Package(path)
+
+    def is_given(self, name: str) -> bool:
+        return self.values.get(name) not in (None, NULL, "")
+
+    def text(self, name: str) -> str:
+        return str(self.algorithm.parameterAsString(self.values, name, self.context)).strip()
+
+    def number(self, name: str) -> float | None:
+        if not self.is_given(name):
+            return None
+        return float(self.algorithm.parameterAsDouble(self.values, name, self.context))
+
+    def source(self, name: str) -> QgsProcessingFeatureSource | None:
+        source = self.algorithm.parameterAsSource(self.values, name, self.context)
+        if source is None and self.is_given(name):
+            raise QgsProcessingException(self.algorithm.invalidSourceError(self.values, name))
+        return source
+
+    def exported(self, name: str) -> Path | None:
+        source = self.source(name)
+        if source is None:
+            return None
+        value = self.values[name]
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):  # a selection
+            value = value.source
+        layer = self.algorithm.parameterAsVectorLayer({name: value}, name, self.context)
+        return self._export(source, layer)
+
+    def all_exported(self, name: str) -> list[Path]:
+        layers = self.algorithm.parameterAsLayerList(self.values, name, self.context)
+        return [self._export(layer, layer) for layer in layers]
+
+    def _export(self, source: QgsFeatureSource, layer: QgsVectorLayer | None) -> Path:
+        if layer is not None:
+            self._refuse_to_overwrite(Path(layer.source().partition("|")[0]).absolute())
+        return export(source, layer, self.folder)
+
+    def _refuse_to_overwrite(self, file: Path) -> None:
+        """The command spares its inputs, but here it sees only copies of them."""
+        for output in self.algorithm.destinationParameterDefinitions():
+            value = self.values.get(output.name())
+            if isinstance(value, QgsProcessingOutputLayerDefinition):
+                value = value.sink.staticValue()
+            if isinstance(value, str) and Path(value).absolute() == file:
+                raise QgsProcessingException(
+                    f"{value} is an input, so it is not overwritten. Choose another name."
+                )

@@ -1,0 +1,217 @@
+"""The fields of the dialogs, in the order that they are shown."""
+
+from qgis.core import QgsProcessing
+
+from .fields import Choice, Column, Field, Layer, Layers, Number, Sites, Switch, Words
+
+_TYPES = QgsProcessing.SourceType
+
+# These say what the network is. The first look at it, to find the chosen sites, needs them too.
+NETWORK = (
+    Layer(
+        "SPANS",
+        "",
+        "Cables",
+        "The existing cables, as lines.",
+        geometry=_TYPES.TypeVectorLine,
+        optional=False,
+    ),
+    Layer(
+        "SITES",
+        "",
+        "Sites",
+        "The towns or nodes. Without them, the cables' ends are the sites.",
+        geometry=_TYPES.TypeVectorPoint,
+    ),
+    Layers(
+        "REPAIRS",
+        "--repairs",
+        "Settled doubts",
+        "An audit's layer of doubts, with yes or no under 'accept'. Give several oldest first.",
+        geometry=_TYPES.TypeVector,
+    ),
+    Number(
+        "SNAP",
+        "--snap",
+        "Join ends that miss by up to (metres)",
+        "By default it follows the map's scale.",
+        advanced=True,
+    ),
+    Switch(
+        "INCLUDE_PLANNED",
+        "--include-planned",
+        "Count unbuilt cables as built",
+        "Cables whose status is planned or the like are otherwise left out.",
+        advanced=True,
+    ),
+    Words(
+        "READING",
+        "",
+        "Further options for reading",
+        "As on the command line, such as --exclude type=road --column status=STATE.",
+        advanced=True,
+    ),
+)
+
+CHOSEN_SITES = (
+    Sites(
+        "HUBS",
+        "--hubs",
+        "Hubs",
+        "Each site need only reach one hub, such as the core. With hubs, the report gives hours "
+        "of downtime. Give points, a selection, or an expression on the sites.",
+        geometry=_TYPES.TypeVectorPoint,
+    ),
+    Sites(
+        "PROTECT",
+        "--protect",
+        "Sites to protect",
+        "By default, all. Give points, a selection, or an expression on the sites.",
+        geometry=_TYPES.TypeVectorPoint,
+    ),
+)
+
+FAILURES = (
+    Switch(
+        "SURVIVE_SITE",
+        "--survive=site",
+        "Also survive the loss of any one site",
+        "Such as a power cut or a fire.",
+    ),
+    Column(
+        "RISK_GROUPS",
+        "--risk-groups",
+        "Cables fail together if they share",
+        "An attribute such as the duct.",
+        of="SPANS",
+    ),
+    Number(
+        "CORRIDOR",
+        "--corridor",
+        "Cables fail together within (metres)",
+        "The width of one dig. A buildable plan takes it from the map's scale by default.",
+    ),
+)
+
+BUILDABLE = Switch(
+    "BUILDABLE",
+    "--buildable",
+    "Buildable: on the ground, against one dig anywhere",
+    "Links are routed, may end at a new splice on a cable, and keep apart from other cables.",
+)
+
+TARGET = (
+    Number(
+        "CONNECTIVITY",
+        "--connectivity",
+        "Separate routes",
+        "2 survives any one cut, and 3 any two. By default 2, or what verified links record.",
+        advanced=True,
+        whole=True,
+    ),
+    Choice(
+        "ISLANDS",
+        "--islands",
+        "Pieces of the network",
+        "Join them, or protect each on its own. By default they are joined, unless there is a "
+        "budget.",
+        advanced=True,
+        choices=("join", "separate"),
+    ),
+)
+
+BUILDING = (
+    Number("COST_PER_KM", "--cost-per-km", "Cost of a km", "Without it, costs are in km."),
+    Number("FIXED_COST", "--fixed-cost", "Fixed cost of a link", "Added to every link's cost."),
+    Field("CURRENCY", "--currency", "Currency", "The unit of the prices, such as EUR."),
+    Field(
+        "BUDGET",
+        "--budget",
+        "Budget",
+        "Spend at most this, such as 750k or 5M, on the links that remove the most risk.",
+    ),
+    Layer(
+        "ROUTES",
+        "--routes",
+        "Roads to follow",
+        "New links run along these lines.",
+        geometry=_TYPES.TypeVectorLine,
+    ),
+    Layer(
+        "AVOID",
+        "--avoid",
+        "Areas to avoid",
+        "New links cross none of these polygons.",
+        geometry=_TYPES.TypeVectorPolygon,
+    ),
+    Layer(
+        "CANDIDATES",
+        "--candidates",
+        "The only links allowed",
+        "Lines, or a table of source, target and cost.",
+        advanced=True,
+        geometry=_TYPES.TypeVector,
+    ),
+    Number(
+        "MAX_LENGTH", "--max-length", "Longest link (km)", "Build no longer link.", advanced=True
+    ),
+    Number(
+        "SPLICE_COST",
+        "--splice-cost",
+        "Cost of a splice",
+        "For a buildable plan. By default, that of 0.1 to 1 km of cable.",
+        advanced=True,
+    ),
+    Switch(
+        "OFFER_PLANNED",
+        "--offer-planned",
+        "Choose among the map's unbuilt cables",
+        "For a buildable plan.",
+        advanced=True,
+    ),
+    Number(
+        "TIME_LIMIT",
+        "--time-limit",
+        "Time limit (seconds)",
+        "Then stop with the best plan. By default 60.",
+        advanced=True,
+    ),
+)
+
+REPORTING = (
+    Column("WEIGHT", "--weight", "Weigh sites by", "An attribute such as subscribers.", of="SITES"),
+    Number(
+        "CUTS_PER_1000KM",
+        "--cuts-per-1000km",
+        "Cuts a year on 1,000 km",
+        "For downtime, with hubs. By default 2.",
+        advanced=True,
+    ),
+    Number(
+        "REPAIR_HOURS",
+        "--repair-hours",
+        "Hours to repair a cut",
+        "For downtime, with hubs. By default 12.",
+        advanced=True,
+    ),
+    Field(
+        "TITLE", "--title", "Title of the report", "By default, the layer's name.", advanced=True
+    ),
+)
+
+LINKS = Layer(
+    "LINKS",
+    "--plan",
+    "New links",
+    "A plan's links, edited or not, or lines of your own.",
+    geometry=_TYPES.TypeVectorLine,
+    optional=False,
+)
+
+FURTHER = Words(
+    "FURTHER",
+    "",
+    "Further options",
+    "As on the command line, such as --forbid Bala,Tywyn.",
+    advanced=True,
+)

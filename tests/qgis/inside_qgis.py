@@ -1,0 +1,215 @@
+"""The plugin's tools in a running QGIS. test_plugin.py runs this on QGIS's own Python.
+
+That Python has no pytest, so these are unittest cases.
+"""
+
+import json
+import os
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from unittest import mock
+
+import pyplugin_installer.unzip
+from processing.core.Processing import Processing
+from processing.core.ProcessingConfig import ProcessingConfig
+from qgis import core, processing, utils
+from qgis.PyQt.QtCore import QEventLoop
+
+WALES = Path(__file__).parents[2] / "datasets" / "fibre" / "mid-wales.geojson"
+TEMPORARY = core.QgsProcessing.TEMPORARY_OUTPUT
+APPLICATION = core.QgsApplication([], False)
+
+
+def setUpModule():
+    """Install the zip into the empty profile, with the code behind "Install from ZIP"."""
+    APPLICATION.initQgis()
+    Processing.initialize()
+    plugins = Path(APPLICATION.qgisSettingsDirPath()) / "python" / "plugins"
+    pyplugin_installer.unzip.unzip(os.environ["PLUGIN_ZIP"], str(plugins))
+    sys.path.insert(0, str(plugins))
+    utils.plugin_paths = [str(plugins)]
+    utils.updateAvailablePlugins()
+    assert utils.loadPlugin("netaug_qgis")
+    assert utils.startProcessingPlugin("netaug_qgis")
+
+
+class Log(core.QgsProcessingFeedback):
+    def __init__(self):
+        super().__init__()
+        self.warnings, self.commands = [], []
+
+    def pushWarning(self, text):
+        self.warnings.append(text)
+
+    def pushCommandInfo(self, text):
+        self.commands.append(text)
+
+
+def added(uri, name, provider="ogr"):
+    return core.QgsProject.instance().addMapLayer(core.QgsVectorLayer(uri, name, provider))
+
+
+def selected(layer, expression):
+    layer.selectByExpression(expression)
+    return core.QgsProcessingFeatureSourceDefinition(layer.id(), True)
+
+
+def cells(path, column):
+    return sorted(feature[column] for feature in core.QgsVectorLayer(path).getFeatures())
+
+
+class Tools(unittest.TestCase):
+    def setUp(self):
+        self.spans = added(f"{WALES}|geometrytype=LineString", "cables")
+        self.sites = added(f"{WALES}|geometrytype=Point", "towns")
+        self.log, self.folder = Log(), Path(tempfile.mkdtemp())
+
+    def run_tool(self, verb, **values):
+        values = {"SPANS": self.spans, "SITES": self.sites, **values}
+        return processing.run(f"netaug:{verb}", values, feedback=self.log, is_child_algorithm=True)
+
+    def test_selections_filters_and_unsaved_edits_count(self):
+        self.sites = self.sites.materialize(core.QgsFeatureRequest())
+        self.sites.setSubsetString("id IN ('ABY', 'MAC', 'NEW')")
+        self.sites.startEditing()
+        aberystwyth = next(self.sites.getFeatures("id = 'ABY'"))
+        self.sites.changeAttributeValue(aberystwyth.id(), self.sites.fields().indexOf("name"), "Ŵy")
+        spans = selected(self.spans, "id IN ('S01', 'S02')")
+        outputs = self.run_tool("audit", SPANS=spans, WEAK_POINTS=TEMPORARY, NODES=TEMPORARY)
+        assert cells(outputs["NODES"], "name") == ["Machynlleth", "Newtown", "Ŵy"]
+        assert cells(outputs["WEAK_POINTS"], "failure") == ["cut", "cut"]
+
+    def test_hubs_come_from_a_selection_in_another_system_and_from_an_expression(self):
+        request = core.QgsFeatureRequest().setDestinationCrs(
+            core.QgsCoordinateReferenceSystem("EPSG:3857"), core.QgsCoordinateTransformContext()
+        )
+        hubs = core.QgsProject.instance().addMapLayer(self.sites.materialize(request))
+        export = self.folder / "audit.json"
+        hubs = selected(hubs, "id = 'BAL'")
+        self.run_tool("audit", HUBS=hubs, HUBS_EXPRESSION="subscribers > 5000", EXPORT=str(export))
+        assert sorted(json.loads(export.read_text())["target"]["hubs"]) == ["ABY", "BAL"]
+
+    def test_a_hub_that_is_no_site_is_refused(self):
+        hubs = added("Point?crs=EPSG:4326", "hubs", "memory")
+        assert "Hubs: the layer, selection or expression has no site" in self.error(HUBS=hubs)
+        feature = core.QgsFeature()
+        feature.setGeometry(core.QgsGeometry.fromWkt("Point(-4.082 52.425)"))
+        hubs.dataProvider().addFeature(feature)
+        assert "1,113 m from the nearest site" in self.error(HUBS=hubs)
+
+    def test_an_edited_buildable_plan_fails_to_verify(self):
+        outputs = self.run_tool("plan", BUILDABLE=True, LINKS=TEMPORARY, SPLICES=TEMPORARY)
+        assert set(cells(outputs["SPLICES"], "role")) == {"splice"}
+        links = added(outputs["LINKS"], "links")
+        assert self.run_tool("verify", LINKS=links)["MET"]
+        links.startEditing()
+        links.deleteFeature(next(links.getFeatures()).id())
+        verdict = self.run_tool("verify", LINKS=links, WEAK_POINTS=TEMPORARY)
+        weak = list(core.QgsVectorLayer(verdict["WEAK_POINTS"]).getFeatures())
+        assert not verdict["MET"]
+        assert weak
+        assert all(self.sites.extent().contains(one.geometry().asPoint()) for one in weak)
+
+    def test_an_accepted_doubt_closes_a_gap(self):
+        ring = added("LineString?crs=EPSG:27700", "ring", "memory")
+        for line in ("0 0, 9000 0", "9000 0, 9000 9000", "9000 9000, 0 200"):
+            feature = core.QgsFeature()
+            feature.setGeometry(core.QgsGeometry.fromWkt(f"LineString({line})"))
+            ring.dataProvider().addFeature(feature)
+        audit = self.run_tool("audit", SPANS=ring, SITES=None, DOUBTS=TEMPORARY)
+        doubts = added(audit["DOUBTS"], "doubts")
+        doubts.startEditing()
+        gap = next(doubts.getFeatures("suspect = 'gap'"))
+        doubts.changeAttributeValue(gap.id(), doubts.fields().indexOf("accept"), "yes")
+        plan = self.run_tool("plan", SPANS=ring, SITES=None, REPAIRS=[doubts], LINKS=TEMPORARY)
+        assert (plan["COST"], cells(plan["LINKS"], "order")) == (0, [])
+
+    def test_cancel_in_the_background_loads_a_styled_plan(self):
+        context, loop = core.QgsProcessingContext(), QEventLoop()
+        context.setProject(core.QgsProject.instance())
+        loaded = core.QgsProcessingOutputLayerDefinition(TEMPORARY, core.QgsProject.instance())
+        values = {"SPANS": self.spans, "SITES": self.sites, "BUILDABLE": True, "LINKS": loaded}
+        self.log.setProgressText = lambda _: self.log.cancel()
+        tool = APPLICATION.processingRegistry().algorithmById("netaug:plan")
+        task = core.QgsProcessingAlgRunnerTask(tool, values, context, self.log)
+        task.executed.connect(loop.quit)
+        APPLICATION.taskManager().addTask(task)
+        loop.exec()
+        assert any("Stopped early" in warning for warning in self.log.warnings)
+        APPLICATION.processEvents()
+        [links] = core.QgsProject.instance().mapLayersByName("New links")
+        assert links.featureCount() > 0
+        assert links.renderer().rootRule().children()[0].label() == "New link"
+
+    def test_results_load_styled_and_in_order_and_empty_ones_stay_out(self):
+        project = core.QgsProject.instance()
+        project.layerTreeRoot().clear()
+        names = ("LINKS", "SPLICES", "CABLES", "NODES")
+        values = {"SPANS": self.spans, "SITES": self.sites, **dict.fromkeys(names, TEMPORARY)}
+        bridge = project.layerTreeRegistryBridge()
+        bridge.setLayerInsertionPoint(bridge.InsertionPoint(project.layerTreeRoot(), 0))
+        processing.runAndLoadResults("netaug:plan", values)
+        nodes, links, cables = (node.layer() for node in project.layerTreeRoot().findLayers())
+        assert [nodes.name(), links.name()] == ["Sites and junctions", "New links"]
+        assert len(cables.renderer().rootRule().children()) == 3
+        project.clear()
+
+    def test_a_model_verifies_what_it_plans(self):
+        source = core.QgsProcessingModelChildParameterSource
+        model = core.QgsProcessingModelAlgorithm()
+        for verb in ("plan", "verify"):
+            step = core.QgsProcessingModelChildAlgorithm(f"netaug:{verb}")
+            step.setChildId(verb)
+            step.addParameterSources("SPANS", [source.fromStaticValue(self.spans.id())])
+            step.addParameterSources("SITES", [source.fromStaticValue(self.sites.id())])
+            if verb == "verify":
+                step.addParameterSources("LINKS", [source.fromChildOutput("plan", "LINKS")])
+            model.addChildAlgorithm(step)
+        assert processing.run(model, {})["CHILD_RESULTS"]["verify"]["MET"]
+
+    def test_every_field_reaches_the_command(self):
+        roads, reserves = (WALES.with_stem(f"mid-wales-{name}") for name in ("roads", "reserves"))
+        export = self.folder / "plan.json"
+        self.run_tool(
+            "plan", LINKS=TEMPORARY, EXPORT=str(export), ROUTES=str(roads), AVOID=str(reserves),
+            COST_PER_KM=28000.5, FIXED_COST=9, CURRENCY="GBP", WEIGHT="subscribers", TITLE="-Ŵ-",
+            SURVIVE_SITE=True, RISK_GROUPS="duct", ISLANDS=2, CONNECTIVITY=2, MAX_LENGTH=90,
+            FURTHER="--forbid 'Builth Wells,Bala'",
+        )  # fmt: skip
+        plan = json.loads(export.read_text(encoding="utf-8"))
+        target, assumed = plan["target"], plan["assumptions"]
+        assert [target[key] for key in ("survive", "risk_groups")] == ["site", "duct"]
+        assert (plan["title"], assumed["prices"]["per_km"]) == ("-Ŵ-", 28000.5)
+        assert all(assumed["rules"][key] for key in ("routes", "avoid", "max_length", "forbid"))
+
+    def test_an_input_is_not_overwritten(self):
+        copy = self.folder / "map.geojson"
+        copy.write_bytes(WALES.read_bytes())
+        spans = f"{copy}|geometrytype=LineString"
+        assert "is an input" in self.error(SPANS=spans, EXPORT=str(copy))
+
+    def test_the_commands_error_is_the_tools(self):
+        assert "--budget is 'lots'" in self.error(BUDGET="lots")
+
+    def test_a_missing_command_is_explained_and_the_setting_finds_it(self):
+        command = Path(os.get_exec_path()[0]) / "netaug"
+        self.addCleanup(ProcessingConfig.setSettingValue, "NETAUG_COMMAND", "")
+        with mock.patch.dict(os.environ, PATH="/usr/bin:/bin", HOME=str(self.folder)):
+            assert "uv tool install" in self.error()
+            ProcessingConfig.setSettingValue("NETAUG_COMMAND", str(command))
+            assert "--budget" in self.error(BUDGET="lots")
+
+    def error(self, **values):
+        try:
+            self.run_tool("plan", LINKS=TEMPORARY, **values)
+        except core.QgsProcessingException as error:
+            return str(error)
+        return "no error"
+
+
+if __name__ == "__main__":
+    passed = unittest.main(exit=False).result.wasSuccessful()
+    # QGIS 3.22 may crash while Python tears it down, which would hide the outcome.
+    os._exit(0 if passed else 1)
