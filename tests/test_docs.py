@@ -32,6 +32,14 @@ def test_the_commands_succeed(page):
         assert run(shlex.split(line)[1:]) == 0, line
 
 
+def test_the_guides_map_has_the_doubt_and_the_counts_that_it_tells_of():
+    drawn = "datasets/fibre/mid-wales-drawn.geojson"
+    before = netaug.audit(netaug.read(drawn))
+    after = netaug.audit(netaug.read(drawn, repairs="datasets/fibre/mid-wales-answers.csv"))
+    assert before.to_geodataframe("doubts")["distance"].round().tolist() == [356]
+    assert (before.counts.spans, before.counts.bridges, after.counts.bridges) == (17, 17, 12)
+
+
 @pytest.mark.parametrize("page", ["README.md", "docs/reference/python.md"])
 def test_the_python_examples_give_optimal_plans(page):
     for block in blocks(page, "python"):
