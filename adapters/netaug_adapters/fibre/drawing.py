@@ -94,8 +94,10 @@ class Drawing:
 
     def project(self, points: Floats, segment: Ints) -> tuple[Floats, Floats]:
         """From each point to its segment: the gap, and `travelled` at the nearest place."""
-        scale, start = self.scale(points[:, 1]), self.lines.points[segment]
-        step, way = (self.lines.points[segment + 1] - start) * scale, (points - start) * scale
+        # `take` gathers rows several times as fast as indexing does.
+        start, stop = (self.lines.points.take(rows, axis=0) for rows in (segment, segment + 1))
+        scale = self.scale(points[:, 1])
+        step, way = (stop - start) * scale, (points - start) * scale
         squared = np.einsum("ij,ij->i", step, step)
         share = np.clip(np.einsum("ij,ij->i", way, step) / np.where(squared > 0, squared, 1), 0, 1)
         miss = way - step * share[:, None]

@@ -1,6 +1,9 @@
 """Ids for what the input leaves without one."""
 
+import re
 from collections.abc import Sequence
+
+_COORDINATES = re.compile(r"(\d+\.\d{5}[NS] \d+\.\d{5}[EW]|x[-+\d.e]+ y[-+\d.e]+)( \(\d+\))?")
 
 
 def coordinates(x: float, y: float, *, geographic: bool) -> str:
@@ -8,6 +11,11 @@ def coordinates(x: float, y: float, *, geographic: bool) -> str:
     if not geographic:
         return f"x{x:.8g} y{y:.8g}"
     return f"{abs(y):.5f}{'S' if y < 0 else 'N'} {abs(x):.5f}{'W' if x < 0 else 'E'}"
+
+
+def is_junction(id: str, name: str) -> bool:
+    """Whether netaug gave this id and name, so that an export's junction reads back as one."""
+    return name.startswith(("Junction ", "End ")) and bool(_COORDINATES.fullmatch(id))
 
 
 class UniqueIds:

@@ -80,12 +80,18 @@ class LineIndex:
         return self.near(points, lambda point, other: other == line[point])
 
     def _measure(self, points: Floats, point: Ints, chunk: Ints) -> Contacts:
-        counts = self._segments[chunk]
-        point, line = np.repeat(point, counts), np.repeat(self._line[chunk], counts)
-        first = self._first[chunk]
-        gap, travelled = self.drawing.project(points[point], ranges(first, first + counts))
-        every = Contacts(point, line, gap, travelled - self.drawing.starts[line])
-        return self._nearest_only(every.where(gap <= self.radius))
+        """For each point and its chunk, the contact with the nearest segment, if that is near."""
+        counts, first = self._segments[chunk], self._first[chunk]
+        repeated = np.repeat(points.take(point, axis=0), counts, axis=0)
+        gap, travelled = self.drawing.project(repeated, ranges(first, first + counts))
+        # A chunk's segments are in a row, so their least gap is found without sorting.
+        starts = np.cumsum(counts) - counts
+        least = np.minimum.reduceat(gap, starts)
+        ties = np.flatnonzero(gap == np.repeat(least, counts))
+        near = least <= self.radius
+        nearest, line = ties[np.searchsorted(ties, starts[near])], self._line[chunk[near]]
+        along = travelled[nearest] - self.drawing.starts[line]
+        return Contacts(point[near], line, least[near], along)
 
     def _nearest_only(self, contacts: Contacts) -> Contacts:
         pair = contacts.point * len(self.drawing.lines) + contacts.line

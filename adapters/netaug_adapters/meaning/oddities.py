@@ -14,18 +14,15 @@ from netaug.model.attributes import keys_of, text
 from netaug.model.doubts import Doubt
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.dates import YEAR, YEARS_PLANNED, is_day
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built, may_be_export
+from netaug_adapters.meaning.signs import signs_in
 from netaug_adapters.meaning.status import Status, Verdict, flag_of, status_of
 
 UNKNOWN_STATUS, ODD_VALUE = "unknown-status", "odd-values"
 # A column with more values than this sorts the spans by something other than their state.
 _MOST_STATES = 6
 _LONGEST_REMEDY = 60
-_YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?![\d.])|(?<=\d\.\d\d\.)20\d\d")
-_WHOLE_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
-_SERIAL_DATE = re.compile(r"[345]\d{4}")
-_SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
-_YEARS_PLANNED = 15
 _NUMBER = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)?")
 _MARKS = (known.HIDDEN, known.PARTLY_STRUCK_OUT)
 
@@ -55,7 +52,10 @@ def doubts_in(
         cells = [value.strip() if type(value) is str else cell_text(value) for value in values]
         uses = Counter(cells)
         strong = _doubtful_values(key, uses, is_status=key in stating)
-        weak = set() if key in stating else _suggestive_values(key, uses)
+        weak: set[str] = set()
+        if key not in stating:
+            strong |= signs_in(known.folded(key), uses)
+            weak = _suggestive_values(key, uses)
         if not (strong or weak):
             continue
         code = UNKNOWN_STATUS if key in stating else ODD_VALUE
@@ -78,7 +78,9 @@ def _is_measured(key: str, values: Sequence[object]) -> bool:
     """Whether the column holds ids or lengths, which take long to search and say nothing."""
     sample = {cell_text(value) for value in values[: 10 * _MOST_STATES]}
     is_numeric = len(sample) > _MOST_STATES and all(map(_NUMBER.fullmatch, sample))
-    return is_numeric and known.is_harmless_column(known.folded(key))
+    title = known.folded(key)
+    is_telling = known.CAPACITY_COLUMN.search(title) or known.DATE_COLUMN.search(title)
+    return is_numeric and known.is_harmless_column(title) and not is_telling
 
 
 def exclusion(key: str, value: str) -> str:
@@ -108,8 +110,8 @@ def _doubtful_values(key: str, uses: Counter[str], *, is_status: bool) -> set[st
         return unclear | (silent if any(map(_says_built, filled)) else set())
     if key in known.OTHER_FEATURE_KEYS and "" in uses:
         return filled
-    if known.PROGRESS_COLUMN.search(title) and (whole := filled & {"100", "100%", "100 %"}):
-        return filled - whole
+    if known.REMARK_COLUMN.search(title) and not known.NAME_COLUMN.search(title) and len(uses) > 1:
+        return _worded(filled)
     if not 1 < len(uses) <= _MOST_STATES:
         return set()
     if known.STATE_COLUMN.search(title):
@@ -118,7 +120,7 @@ def _doubtful_values(key: str, uses: Counter[str], *, is_status: bool) -> set[st
         is_region = title == "state" and all(re.fullmatch("[A-Z]{2}", value) for value in filled)
         return set() if is_region else _minority(uses)
     if known.is_harmless_column(title):
-        return _minority(uses) & {"0"} if known.NUMBER_OF_FIBRES.search(title) else set()
+        return set()
     if all(map(_is_answer, filled)) and not known.SORT_OF_CABLE.fullmatch(title):
         return _minority(uses)
     if known.KIND_COLUMN.search(title):
@@ -133,13 +135,16 @@ def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
         return set()
     if known.REMARK_COLUMN.search(title):
         return _worded(filled) | _odd_remarks(title, uses)
-    if any(map(_YEAR.search, filled)) and (dates := _odd_dates(title, uses)) is not None:
-        return _worded(filled) | dates
+    if known.DATE_COLUMN.search(title) and any(map(YEAR.search, filled)):
+        is_start = not any(
+            words.search(title)
+            for words in (known.OTHER_DATE_COLUMN, known.END_DATE_COLUMN, known.VALID_UNTIL_COLUMN)
+        )
+        return _worded(filled) | (_minority(uses) & {""} if is_start else set())
+    if filled and all(map(is_day, filled)):
+        return set()
     if known.PROJECT_COLUMN.search(title) and "" in set(uses) - _minority(uses):
         return filled
-    if known.DATE_COLUMN.search(title) and all(map(_SERIAL_DATE.fullmatch, filled)):
-        today = (datetime.date.today() - _SPREADSHEET_EPOCH).days
-        return {value for value in filled if int(value) > today}
     if len(uses) > _MOST_STATES:
         return _worded(filled)
     if any(_says_built(value) and not _is_answer(value) for value in filled):
@@ -148,6 +153,8 @@ def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
     is_harmless = known.is_harmless_column(title) or known.SORT_OF_CABLE.fullmatch(title)
     if is_harmless or max(uses.values()) == 1:
         return _worded(filled)
+    if known.PEN_COLUMN.search(title):
+        return _minority(uses)
     if all(map(_NUMBER.fullmatch, filled)):
         # Numbers are amounts, unless they are whole, and small or few enough to be codes.
         is_few = len(filled) <= 2 and not known.names_an_amount(title)
@@ -158,15 +165,7 @@ def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
 
 def _worded(values: set[str]) -> set[str]:
     """The values with a word such as "awaiting" or "old"."""
-    # One search of the whole column spares most columns a search of each value.
-    if not known.NOT_THERE.search(known.folded.__wrapped__(_letters(values))):
-        return set()
-    return {value for value in values if known.NOT_THERE.search(known.folded(value))}
-
-
-def _letters(values: set[str]) -> str:
-    """The values as one text, without those that differ only in their numbers."""
-    return " ".join(set(re.sub(r"\d+", " ", "\0".join(values)).split("\0")))
+    return known.values_with(known.NOT_THERE, values)
 
 
 def _odd_sorts(uses: Counter[str]) -> set[str]:
@@ -178,7 +177,7 @@ def _odd_remarks(title: str, uses: Counter[str]) -> set[str]:
     is_lone = len(uses) <= 3 and "" not in _minority(uses) and "" in uses
     is_lone &= not known.NAME_COLUMN.search(title)
     this_year, together = datetime.date.today().year, " ".join(uses)
-    if not (is_lone or "?" in together or _YEAR.search(together)):
+    if not (is_lone or "?" in together or YEAR.search(together)):
         return set()
     return {
         value
@@ -186,27 +185,9 @@ def _odd_remarks(title: str, uses: Counter[str]) -> set[str]:
         if value
         if "?" in value
         or (is_lone and uses[value] <= 2 and len(value) > 4 and not _is_harmless(value))
-        or ((year := _YEAR.search(value)) and 0 < int(year[0]) - this_year <= _YEARS_PLANNED)
+        or ((year := YEAR.search(value)) and 0 < int(year[0]) - this_year <= YEARS_PLANNED)
         if "://" not in value
     }
-
-
-def _odd_dates(title: str, uses: Counter[str]) -> set[str] | None:
-    """The dates that say a span is yet to come or has gone. None if it is no column of dates."""
-    today = datetime.date.today()
-    years = {value: int(year[0]) for value in uses if (year := _YEAR.search(value))}
-    ahead = {
-        value
-        for value, year in years.items()
-        if year > today.year or (value.startswith(f"{year}-") and value[:10] > str(today))
-    }
-    if known.OTHER_DATE_COLUMN.search(title):
-        return set()
-    if known.END_DATE_COLUMN.search(title) or known.VALID_UNTIL_COLUMN.search(title):
-        return set(years) - ahead
-    if known.DATE_COLUMN.search(title):
-        return ahead | (_minority(uses) & {""})
-    return ahead if all(map(_WHOLE_DATE.match, years)) else None
 
 
 def _is_answer(value: str) -> bool:

@@ -6,17 +6,19 @@ be harmless is a doubt. Words are spelled as `folded` gives them.
 
 import re
 import unicodedata
+from collections.abc import Collection
 from functools import lru_cache
 
 from netaug_adapters.meaning.columns import words_in
 
+_DIGITS = re.compile(r"\d+")
 _YES = "true t yes y 1 1.0 -1 x ✓ ✔ ☑ oui ja si sí sim tak да vrai wahr verdadero"
 _NO = "false f no n 0 0.0 ✗ ✘ ☐ non nein nee nej não nao nie нет faux falsch falso"
 YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 
 # Attributes that readers add for what a person sees in the file, but no cell says.
 HIDDEN, STRUCK_OUT, PARTLY_STRUCK_OUT = "hidden", "struck out", "partly struck out"
-COLOUR, COMMENT, SECTION = "colour", "comment", "section"
+COLOUR, COMMENT, SECTION, PEN = "colour", "comment", "section", "pen"
 UNSAVED_FORMULA = "#formula with no value"
 # What a spreadsheet shows in place of a value.
 ERROR_VALUE = re.compile(
@@ -49,23 +51,29 @@ PROGRESS_COLUMN = _any_word(
 )
 # OpenStreetMap's keys for lines that are no cables.
 OTHER_FEATURE_KEYS = ("highway", "waterway", "railway", "barrier", "boundary", "natural")
+PEN_COLUMN = _any_word(r"pen dash\w* opacity")
 PROJECT_COLUMN = _any_word(r"projects? projet proyecto projekt scenario order permit")
 NAME_COLUMN = _any_word("name label title nom nombre nome")
 REMARK_COLUMN = _any_word(
     r"name label title nom nombre nome desc\w* note comment\w* remark\w* remarque observ\w* "
     r"bemerkung\w* kommentar info detail tag snippet"
 )
+_PARTIES_AND_PLACES = (
+    r"url source target from to start end src dst site node bus pop termination own\w* "
+    r"operat(?:or|eur)\w* provider carrier supplier vendor contractor maker manufacturer tenant "
+    r"customer network proprietaire propietario operador\w* betreiber eigentumer country countrie "
+    r"region province district county city town municipality commune area zone street road pays "
+    r"pais user author editor "
+)
+PARTY_OR_PLACE = _any_word(_PARTIES_AND_PLACES)
 # Columns that say nothing of whether a cable is there.
 _HARMLESS_WORD = _any_word(
-    r"\w*id key ref code url link source target from to start end src dst side port interface "
-    r"site node bus pop device termination own\w* operat(?:or|eur)\w* provider carrier supplier "
-    r"vendor contractor maker manufacturer tenant customer network proprietaire propietario "
-    r"operador\w* betreiber eigentumer country countrie region province district county city town "
-    r"municipality commune area zone street road route ring pays pais length len leng km distance "
+    _PARTIES_AND_PLACES
+    + r"\w*id key ref code link side port interface device route ring length len leng km distance "
     r"longueur longitud lange capacity capacite capacidad speed bandwidth rate gbps mbps "
     r"fib(?:re|er)\w* fibra fasern core strand count size diameter conduit\w* duct trench srlg "
     r"risk group voltage frequency circuit cable wire deployment placement "
-    r"installation material location cost price currency weight latency user author editor "
+    r"installation material location cost price currency weight latency "
     r"created edited updated modified directed oneway reversed geometry width tessellate "
     r"extrude altitude subclasses handle unit accuracy leased protected dark mode model "
     r"state bridge tunnel loss attenuation"
@@ -80,12 +88,27 @@ SORT_OF_CABLE = _any_word(
     r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
     r"spur lateral ring regional national international haul backhaul main primary secondary "
     r"owned leased iru dark lit ethernet dwdm sdh sonet atm wdm otn pon gpon ip mpls "
-    r"wireless radio microwave satellite single multi mode smf mmf ac dc hvdc"
+    r"single multi mode smf mmf ac dc hvdc"
 )
-NUMBER_OF_FIBRES = _any_word(r"fib(?:re|er)\w* fibra fasern core strand capacity cable circuit")
+# Links that need no cable of their own.
+NO_CABLE = re.compile(
+    r"\b(wireless|wi ?fi|radio\w*|micro ?wave|micro ?ond[ae]s?|\w*funk|\w*hertzien\w*|"
+    r"satel+it\w*|vsat|starlink|lte|mw (hop|link)|"
+    r"vpn|ipsec|gre|vxlan|pseudowire|virtual|logical|радио\w*|ррл)\b"
+    r"(?! (road|rd|street|st|ave|avenue|blvd|drive|dr|lane|station|tower|mast|site|town)\b)"
+    r"|微波|无线|無線"
+)
+CAPACITY_COLUMN = _any_word(
+    r"fib(?:re|er)\w* fibra fasern core strand capaci\w* kapazitat cable circuit weight bandwidth "
+    r"bw speed gbps mbps"
+)
+# None free or none in use is no sign that there is none.
+SHARE_OF_CAPACITY = _any_word("free spare used use available avail lit dark reserved leased cost")
 END_DATE_COLUMN = _any_word(r"decom\w* retire\w* remov\w* abandon\w* delet\w* dismantl\w*")
 VALID_UNTIL_COLUMN = _any_word(r"expir\w* end until to terminat\w*")
-OTHER_DATE_COLUMN = _any_word(r"renew\w* warranty next due contract eol updated edited modified")
+OTHER_DATE_COLUMN = _any_word(
+    r"renew\w* warranty next due contract eol updated? edit(?:ed)? modified created inspect\w*"
+)
 DATE_COLUMN = _any_word(
     r"date year rfs ready build built install\w* commission\w* service completion "
     r"annee ano fecha \w*jahr \w*datum"
@@ -100,6 +123,14 @@ NOT_THERE = re.compile(
     r"hors service|stillgelegt|im bau|"
     r"budget|untitled|boundary|outline|measure|sketch|test\b)"
 )
+
+
+def values_with(words: re.Pattern[str], values: Collection[str]) -> set[str]:
+    """Return the values in whose folded text `words` finds something."""
+    # Values that differ only in their numbers, as ids do, are searched once.
+    stems = _DIGITS.sub(" ", "\0".join(v.replace("\0", "") for v in values)).split("\0")
+    found = {stem for stem in set(stems) if words.search(folded(stem))}
+    return {value for value, stem in zip(values, stems, strict=False) if stem in found}
 
 
 def names_an_amount(title: str) -> bool:

@@ -9,7 +9,8 @@ from netaug.errors import InputError
 from netaug.model.attributes import text
 from netaug.model.network import Site
 from netaug.model.notices import Notice, listed, notice
-from netaug_adapters.fibre.ids import UniqueIds, coordinates
+from netaug.model.splices import is_splice
+from netaug_adapters.fibre.ids import UniqueIds, coordinates, is_junction
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.exclusions import Exclusions
 from netaug_adapters.meaning.status import Verdict
@@ -95,6 +96,8 @@ class Register:
 
     def enter(self, site: Site, layers: Sequence[str] = (), *, own_id: bool = True) -> str:
         """Add the site, and note whether the user excludes it. `layers` name those that hold it."""
+        if is_junction(site.id, site.name) or is_splice(site):
+            site = replace(site, inferred=True)
         id = self.add(site, own_id=own_id)
         if self._exclusions.match_site(site, layers):
             self.excluded.add(id)

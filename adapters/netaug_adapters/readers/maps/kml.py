@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element
 from netaug.errors import InputError
 from netaug.model.notices import notice
 from netaug_adapters.meaning.projection import DEGREES
-from netaug_adapters.meaning.vocabulary import COLOUR, HIDDEN
-from netaug_adapters.readers.maps.placemarks import colour_of, line_colours, record_of
+from netaug_adapters.meaning.vocabulary import COLOUR, HIDDEN, PEN
+from netaug_adapters.readers.maps.placemarks import line_styles, look_of, record_of
 from netaug_adapters.readers.raw.layers import Layer, ShapeCollector
 
 _CONTAINERS = ("Document", "Folder")
@@ -20,7 +20,7 @@ NETWORK_LINKS = "network-links"
 
 
 def read_kml(root: Element, stem: str) -> list[Layer]:
-    layers = list(_layers(root, (stem,), line_colours(root), hidden=False))
+    layers = list(_layers(root, (stem,), line_styles(root), hidden=False))
     links = [(link.findtext("name") or "unnamed").strip() for link in root.iter("NetworkLink")]
     notices = notice(
         NETWORK_LINKS,
@@ -33,7 +33,7 @@ def read_kml(root: Element, stem: str) -> list[Layer]:
 
 
 def _layers(
-    container: Element, path: tuple[str, ...], colours: dict[str, str], *, hidden: bool
+    container: Element, path: tuple[str, ...], styles: dict[str, Element], *, hidden: bool
 ) -> Iterator[Layer]:
     hidden = hidden or _is_hidden(container)
     if placemarks := container.findall("Placemark"):
@@ -41,14 +41,11 @@ def _layers(
         for owner, placemark in enumerate(placemarks):
             _collect(collector, owner, placemark)
         records = [record_of(placemark) for placemark in placemarks]
-        colour = {
-            owner: colour_of(placemarks[owner])
-            or colours.get((placemarks[owner].findtext("styleUrl") or "").strip(), "")
-            for owner in collector.line_owner
-        }
-        if len(set(colour.values())) > 1:
-            for owner, own in colour.items():
-                records[owner].setdefault(COLOUR, own or "default")
+        looks = {owner: look_of(placemarks[owner], styles) for owner in collector.line_owner}
+        for key in (COLOUR, PEN):
+            if len({look[key] for look in looks.values()}) > 1:
+                for owner, look in looks.items():
+                    records[owner].setdefault(key, look[key])
         for record, placemark in zip(records, placemarks, strict=True):
             if hidden or _is_hidden(placemark):
                 record[HIDDEN] = "yes"
@@ -56,7 +53,7 @@ def _layers(
     for child in container:
         if child.tag in _CONTAINERS:
             name = (child.findtext("name") or "").strip()
-            yield from _layers(child, (*path, name) if name else path, colours, hidden=hidden)
+            yield from _layers(child, (*path, name) if name else path, styles, hidden=hidden)
 
 
 def _is_hidden(element: Element) -> bool:

@@ -4,7 +4,7 @@ import html
 import re
 from xml.etree.ElementTree import Element
 
-from netaug_adapters.meaning.vocabulary import NOT_THERE, folded
+from netaug_adapters.meaning.vocabulary import COLOUR, NOT_THERE, PEN, folded
 from netaug_adapters.readers.raw.layers import Record
 
 _CELL_BREAK = re.compile(r"</t[dh]\s*>", re.IGNORECASE)
@@ -44,17 +44,29 @@ def _described(description: str) -> list[tuple[str, str]]:
     return pairs if is_table and pairs else [("description", description), *pairs]
 
 
-def line_colours(root: Element) -> dict[str, str]:
-    """The colour of lines in each shared style, by the address that a placemark gives."""
-    colours = {f"#{style.get('id')}": colour_of(style) for style in root.iter("Style")}
+def line_styles(root: Element) -> dict[str, Element]:
+    """Each shared style, by the address that a placemark gives."""
+    styles = {f"#{style.get('id')}": style for style in root.iter("Style")}
     for pair in root.iter("StyleMap"):
-        colours[f"#{pair.get('id')}"] = colours.get(pair.findtext("Pair/styleUrl") or "", "")
-    return colours
+        normal = (pair.findtext("Pair/styleUrl") or "").strip()
+        styles[f"#{pair.get('id')}"] = styles.get(normal, pair)
+    return styles
 
 
-def colour_of(holder: Element) -> str:
+def look_of(placemark: Element, styles: dict[str, Element]) -> dict[str, str]:
+    """The colour of its line, and its pen: how wide and how faint it is."""
+    shared = styles.get((placemark.findtext("styleUrl") or "").strip(), placemark)
+    colour, width = (
+        (placemark.findtext(path) or shared.findtext(path) or "").strip().lower()
+        for path in (".//LineStyle/color", ".//LineStyle/width")
+    )
+    is_faint = len(colour) == 8 and colour[:2] < "80"
+    pen = f"{'faint, ' * is_faint}{width or 1} wide"
+    return {COLOUR: _colour(colour), PEN: pen}
+
+
+def _colour(spelled: str) -> str:
     """KML spells a colour as opacity, blue, green and red."""
-    spelled = (holder.findtext(".//LineStyle/color") or "").strip().lower()
     if spelled.startswith("00"):
         return "transparent"
-    return f"#{spelled[6:8]}{spelled[4:6]}{spelled[2:4]}" if spelled else ""
+    return f"#{spelled[6:8]}{spelled[4:6]}{spelled[2:4]}" if spelled else "default"

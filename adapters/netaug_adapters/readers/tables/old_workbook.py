@@ -11,6 +11,8 @@ from netaug_adapters.readers.raw.files import File
 from netaug_adapters.readers.raw.layers import Layer
 from netaug_adapters.readers.tables.sheets import Block, Sheet, layers_of
 
+_LEAST_VISIBLE_TWIPS = 40  # two points
+
 
 def read_old_workbook(file: File, columns: Columns) -> list[Layer]:
     try:
@@ -37,7 +39,11 @@ def _sheet(book: Any, source: Any) -> Sheet:
                 if rgb := book.colour_map.get(ground.pattern_colour_index):
                     sheet.colours[number] = f"#{bytes(rgb).hex()}"
     sheet.merged = [Block(top + 1, stop, left) for top, stop, left, _ in source.merged_cells]
-    sheet.hidden_rows = {row + 1 for row, info in source.rowinfo_map.items() if info.hidden}
+    sheet.hidden_rows = {
+        row + 1
+        for row, info in source.rowinfo_map.items()
+        if info.hidden or (info.height_mismatch and info.height < _LEAST_VISIBLE_TWIPS)
+    }
     sheet.comments = {row + 1: note.text for (row, _), note in source.cell_note_map.items()}
     return sheet
 

@@ -23,7 +23,10 @@ from netaug_adapters.readers.tables.sheets import Block, Sheet, layers_of
 
 # openpyxl's streaming reader passes over these, so they are found in a sheet's XML.
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell [^<>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
-_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row(?=[^<>]* (?:hidden="(?:1|true)"|ht="0"))[^<>]* r="(\d+)"')
+# A row less than two points high shows no text.
+_HIDDEN_ROW = re.compile(
+    rb'<(?:\w+:)?row(?=[^<>]* (?:hidden="(?:1|true)"|ht="[01](?:\.\d*)?"))[^<>]* r="(\d+)"'
+)
 _UNSAVED = re.compile(
     rb'<(?:\w+:)?c(?![^<>]* t="str")[^<>]*? r="([A-Z]+)(\d+)"[^<>]*>\s*'
     rb"<(?:\w+:)?f\b[^<>]*(?:/>|>[^<>]*</(?:\w+:)?f>)\s*"

@@ -1,0 +1,63 @@
+"""The dates that say a span is yet to come or has gone, however a file spells them."""
+
+import datetime
+import re
+from collections import Counter
+
+from netaug_adapters.meaning import vocabulary as known
+
+YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?![\d.])|(?<=\d\.\d\d\.)20\d\d")
+YEARS_PLANNED = 15
+_ISO_DAY = re.compile(r"\d{4}[-/]\d\d[-/]\d\d")
+_DAY_AND_MONTH = re.compile(r"(\d\d?)[./-](\d\d?)[./-](\d{4})")
+_PACKED_DAY = re.compile(r"((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)")
+# ArcGIS counts milliseconds from 1970, and spreadsheets count days from 1900.
+_MILLISECONDS = re.compile(r"\d{9,12}000")
+_SERIAL_DAY = re.compile(r"[345]\d{4}")
+_UNIX_EPOCH, _SPREADSHEET_EPOCH = datetime.date(1970, 1, 1), datetime.date(1899, 12, 30)
+_LONGEST_LOOSE_DATE = len("September 2030")
+
+
+def odd_dates(title: str, uses: Counter[str]) -> set[str]:
+    """Return the dates that speak against a span. `uses` counts the cells of one column."""
+    is_end = known.END_DATE_COLUMN.search(title) or known.VALID_UNTIL_COLUMN.search(title)
+    is_dated = bool(is_end or known.DATE_COLUMN.search(title))
+    if known.OTHER_DATE_COLUMN.search(title) or (known.is_harmless_column(title) and not is_dated):
+        return set()
+    days = {value: day for value in uses if (day := _day(value, is_dated=is_dated))}
+    today = datetime.date.today()
+    past = {value for value, day in days.items() if day <= str(today)}
+    if is_end:
+        return past
+    if is_dated:
+        return days.keys() - past
+    dated = sum(uses[value] for value in days)
+    if 2 * dated <= uses.total() - uses[""]:
+        return set()
+    # The column's name is not understood. A day that few spans have may be the day they went.
+    is_rare = 4 * dated <= uses.total()
+    horizon = str(today.year + YEARS_PLANNED)
+    return {value for value, day in days.items() if is_rare or str(today) < day < horizon}
+
+
+def is_day(value: str) -> bool:
+    return bool(_ISO_DAY.match(value) or _DAY_AND_MONTH.match(value))
+
+
+def _day(value: str, *, is_dated: bool) -> str:
+    """The value as the start of an ISO date, or "". Some numbers are dates only if `is_dated`."""
+    if _ISO_DAY.match(value):
+        return value[:10].replace("/", "-")
+    if parts := _DAY_AND_MONTH.match(value):
+        # Day and month come in either order, so the earlier reading is taken.
+        month, day = sorted(map(int, parts.group(1, 2)))
+        return f"{parts[3]}-{month:02}-{day:02}"
+    if parts := _PACKED_DAY.fullmatch(value):
+        return "-".join(parts.groups())
+    if _MILLISECONDS.fullmatch(value):
+        days = min(int(value) // 86_400_000, (datetime.date.max - _UNIX_EPOCH).days)
+        return str(_UNIX_EPOCH + datetime.timedelta(days))
+    if is_dated and _SERIAL_DAY.fullmatch(value):
+        return str(_SPREADSHEET_EPOCH + datetime.timedelta(int(value)))
+    year = YEAR.search(value) if is_dated or len(value) <= _LONGEST_LOOSE_DATE else None
+    return year[0] if year else ""
