@@ -35,8 +35,9 @@ class Drawing:
         """A row per latitude: the length of one unit of x and of y there."""
         if not self.geographic:
             return np.ones((len(y), 2))
-        across = np.maximum(np.cos(np.radians(y)), 1e-6)
-        return np.asarray(np.column_stack([across, np.ones(len(y))]) * METRES_PER_DEGREE)
+        scale = np.full((len(y), 2), METRES_PER_DEGREE)
+        scale[:, 0] *= np.maximum(np.cos(np.radians(y)), 1e-6)
+        return scale
 
     def space(self, points: Floats) -> Floats:
         """Coordinates in which short distances are Euclidean."""

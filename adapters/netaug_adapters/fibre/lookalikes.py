@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from netaug.arrays import Ints
 from netaug.model.doubts import Doubt
 from netaug_adapters.fibre.cables import Cable
 from netaug_adapters.fibre.drawing import Drawing
-from netaug_adapters.fibre.nearness import LineIndex
+from netaug_adapters.fibre.nearness import Contacts, LineIndex
 from netaug_adapters.fibre.tolerance import Tolerance
 from netaug_adapters.meaning.copies import parallel_groups
 from netaug_adapters.meaning.draft import Draft
@@ -53,9 +54,7 @@ def _beside_others(drawing: Drawing, reach: float, shortest: float) -> list[int]
     index = LineIndex(drawing, reach)
     neighbours: dict[int, list[set[int]]] = defaultdict(list)
     for share in _SAMPLES:
-        points = drawing.at(lines, share * drawing.lengths[lines])
-        near = index.near(points)
-        near = near.where(near.line != lines[near.point])
+        near = _near_others(index, lines, share)
         beside: dict[int, set[int]] = defaultdict(set)
         for line, other in zip(lines[near.point].tolist(), near.line.tolist(), strict=True):
             beside[line].add(other)
@@ -69,3 +68,9 @@ def _beside_others(drawing: Drawing, reach: float, shortest: float) -> list[int]
         if all(others - copies for others in neighbours[line]):
             copies.add(line)
     return sorted(copies)
+
+
+def _near_others(index: LineIndex, lines: Ints, share: float) -> Contacts:
+    """The other lines near the point that is this share of the way along each of `lines`."""
+    points = index.drawing.at(lines, share * index.drawing.lengths[lines])
+    return index.near(points, lambda point, other: other != lines[point])

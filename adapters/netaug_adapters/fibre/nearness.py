@@ -11,8 +11,9 @@ from netaug.errors import InputError
 from netaug_adapters.fibre.drawing import Drawing
 
 _CHUNK_SEGMENTS = 12
+_CHUNKS_PER_QUERY = 40  # box tests that take as long as one query of the tree
 _BATCH_POINTS = 2048
-_BATCH_PAIRS = 50_000
+_BATCH_PAIRS = 2048
 _MOST_PAIRS = 50_000_000
 
 
@@ -50,7 +51,9 @@ class LineIndex:
         margin = radius / drawing.scale(np.maximum(np.abs(low[:, 1]), np.abs(high[:, 1])))
         low, high = low - margin, high + margin
         self._west, self._east = low[:, 0].min(), high[:, 0].max()
-        self._tree = shapely.STRtree(shapely.box(*low.T, *high.T))
+        self._boxes = np.hstack([low, high])
+        self._chunks_from = np.concatenate([[0], np.cumsum(counts)])
+        self._tree = shapely.STRtree(shapely.box(*self._boxes.T))
 
     def near(self, points: Floats, wanted: Callable[[Ints, Ints], Mask] | None = None) -> Contacts:
         """`wanted(point, line)` spares the measuring of pairs that are of no interest."""
@@ -70,14 +73,29 @@ class LineIndex:
                 if wanted:
                     chosen = wanted(point, self._line[chunk])
                     point, chunk = point[chosen], chunk[chosen]
-                for at in range(0, len(point), _BATCH_PAIRS):
-                    some = slice(at, at + _BATCH_PAIRS)
-                    found.append(self._measure(moved, point[some], chunk[some]))
+                found += self._measured(moved, point, chunk)
         return self._nearest_only(Contacts.joined(found))
 
     def between(self, points: Floats, line: Ints) -> Contacts:
         """The contact of each point with its own entry in `line`, where it has one."""
-        return self.near(points, lambda point, other: other == line[point])
+        start, stop = self._chunks_from[line], self._chunks_from[line + 1]
+        longitudes = np.append(points[:, 0], [self._west, self._east])
+        may_wrap = self.drawing.geographic and np.ptp(longitudes) >= 360
+        if may_wrap or (stop - start).sum() > _CHUNKS_PER_QUERY * len(points):
+            return self.near(points, lambda point, other: other == line[point])
+        # Short lines have so few chunks that trying each is faster than asking the tree.
+        point, chunk = np.repeat(np.arange(len(points)), stop - start), ranges(start, stop)
+        x, y = points.take(point, axis=0).T
+        west, south, east, north = self._boxes.take(chunk, axis=0).T
+        inside = (west <= x) & (x <= east) & (south <= y) & (y <= north)
+        return self._nearest_only(
+            Contacts.joined(self._measured(points, point[inside], chunk[inside]))
+        )
+
+    def _measured(self, points: Floats, point: Ints, chunk: Ints) -> list[Contacts]:
+        """Measure in batches, which bounds the memory."""
+        batches = (slice(at, at + _BATCH_PAIRS) for at in range(0, len(point), _BATCH_PAIRS))
+        return [self._measure(points, point[some], chunk[some]) for some in batches]
 
     def _measure(self, points: Floats, point: Ints, chunk: Ints) -> Contacts:
         """For each point and its chunk, the contact with the nearest segment, if that is near."""

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections import Counter
+from itertools import islice
 
 from netaug_adapters.meaning import vocabulary as known
 
@@ -15,6 +16,7 @@ _PACKED_DAY = re.compile(r"((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)")
 _MILLISECONDS = re.compile(r"\d{9,12}000")
 _SERIAL_DAY = re.compile(r"[345]\d{4}")
 _UNIX_EPOCH, _SPREADSHEET_EPOCH = datetime.date(1970, 1, 1), datetime.date(1899, 12, 30)
+_SAMPLE = 20
 _LONGEST_LOOSE_DATE = len("September 2030")
 
 
@@ -24,17 +26,18 @@ def odd_dates(title: str, uses: Counter[str]) -> set[str]:
     is_dated = bool(is_end or known.DATE_COLUMN.search(title))
     if known.OTHER_DATE_COLUMN.search(title) or (known.is_harmless_column(title) and not is_dated):
         return set()
+    if not is_dated and not any(_day(value, is_dated=False) for value in islice(uses, _SAMPLE)):
+        return set()
     days = {value: day for value in uses if (day := _day(value, is_dated=is_dated))}
-    today = datetime.date.today()
+    today, dated = datetime.date.today(), sum(uses[value] for value in days)
     past = {value for value, day in days.items() if day <= str(today)}
     if is_end:
         return past
-    if is_dated:
+    if known.START_COLUMN.search(title) or title in ("date", "year"):
         return days.keys() - past
-    dated = sum(uses[value] for value in days)
-    if 2 * dated <= uses.total() - uses[""]:
+    if 2 * dated <= uses.total() - uses[""] and not is_dated:
         return set()
-    # The column's name is not understood. A day that few spans have may be the day they went.
+    # It is not known what happened on these days. One that few spans have may be the day they went.
     is_rare = 4 * dated <= uses.total()
     horizon = str(today.year + YEARS_PLANNED)
     return {value for value, day in days.items() if is_rare or str(today) < day < horizon}

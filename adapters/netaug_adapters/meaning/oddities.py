@@ -12,6 +12,7 @@ from collections.abc import Mapping, Sequence
 
 from netaug.model.attributes import keys_of, text
 from netaug.model.doubts import Doubt
+from netaug_adapters.meaning import habits
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.dates import YEAR, YEARS_PLANNED, is_day
@@ -24,6 +25,7 @@ UNKNOWN_STATUS, ODD_VALUE = "unknown-status", "odd-values"
 _MOST_STATES = 6
 _LONGEST_REMEDY = 60
 _NUMBER = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)?")
+_BIT_RATE = re.compile(r"\d ?[kKMGT]b(ps|it|/s)")
 _MARKS = (known.HIDDEN, known.PARTLY_STRUCK_OUT)
 
 
@@ -47,14 +49,14 @@ def doubts_in(
         if key in ends or (chosen and key not in (*stating, *_MARKS)):
             continue
         values = [records[number].get(key) for number in numbers]
-        if key not in stating and _is_measured(key, values):
+        if key not in stating and _is_numbering(key, values):
             continue
         cells = [value.strip() if type(value) is str else cell_text(value) for value in values]
         uses = Counter(cells)
         strong = _doubtful_values(key, uses, is_status=key in stating)
         weak: set[str] = set()
         if key not in stating:
-            strong |= signs_in(known.folded(key), uses)
+            strong |= signs_in(known.folded(key), uses) | _exceptions(key, uses)
             weak = _suggestive_values(key, uses)
         if not (strong or weak):
             continue
@@ -74,13 +76,11 @@ def cell_text(value: object) -> str:
     return text(value.get("name", value) if isinstance(value, dict) else value)
 
 
-def _is_measured(key: str, values: Sequence[object]) -> bool:
-    """Whether the column holds ids or lengths, which take long to search and say nothing."""
+def _is_numbering(key: str, values: Sequence[object]) -> bool:
+    """Whether the column holds numbers as ids, which take long to search and say nothing."""
     sample = {cell_text(value) for value in values[: 10 * _MOST_STATES]}
     is_numeric = len(sample) > _MOST_STATES and all(map(_NUMBER.fullmatch, sample))
-    title = known.folded(key)
-    is_telling = known.CAPACITY_COLUMN.search(title) or known.DATE_COLUMN.search(title)
-    return is_numeric and known.is_harmless_column(title) and not is_telling
+    return is_numeric and known.is_id_column(known.folded(key))
 
 
 def exclusion(key: str, value: str) -> str:
@@ -128,13 +128,37 @@ def _doubtful_values(key: str, uses: Counter[str], *, is_status: bool) -> set[st
     return set()
 
 
+def _exceptions(key: str, uses: Counter[str]) -> set[str]:
+    """The values that break their column's habit, unless they are known to be harmless."""
+    title = known.folded(key)
+    if len(uses) < 2 or flag_of(key) or known.OTHER_DATE_COLUMN.search(title):
+        return set()
+    if known.is_id_column(title):
+        return habits.with_an_aside(uses)
+    dissent = habits.dissenting(uses)
+    if known.NAME_COLUMN.search(title):
+        odd = habits.with_an_aside(uses)
+    elif not known.is_harmless_column(title):
+        odd = dissent | habits.with_an_aside(uses) | habits.out_of_form(uses)
+    elif known.PARTY_OR_PLACE.search(title):
+        odd = set(filter(known.UNDECIDED.fullmatch, dissent))
+    else:
+        odd = habits.with_an_aside(uses) | {v for v in dissent if len(v.split()) > 2}
+        if known.AMOUNT_COLUMN.search(title):
+            odd |= habits.out_of_form(uses)
+    return {value for value in odd if not (_is_harmless(value) or is_day(value))}
+
+
 def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
     """The values that are a doubt only where the span states no status."""
     title, filled = known.folded(key), {value for value in uses if value}
     if len(uses) == 1 or flag_of(key) or title in ("id", "fid"):
         return set()
     if known.REMARK_COLUMN.search(title):
-        return _worded(filled) | _odd_remarks(title, uses)
+        unlike = {value for value in habits.out_of_form(uses) if not _is_harmless(value)}
+        return _worded(filled) | _odd_remarks(title, uses) | unlike
+    if known.FIBRES_COLUMN.search(title) and (blank := habits.lone_blank(uses)):
+        return _worded(filled) | blank
     if known.DATE_COLUMN.search(title) and any(map(YEAR.search, filled)):
         is_start = not any(
             words.search(title)
@@ -213,6 +237,6 @@ def _is_harmless(value: str) -> bool:
     if known.NOT_THERE.search(words):
         return False
     is_rating = bool(re.fullmatch(r"\d+\s?[a-zA-Z/]{1,6}|[A-Z]{1,4}[-.]?\d+\w?", value))
-    is_rating |= len(value) > 1 and bool(_NUMBER.fullmatch(value))
+    is_rating |= len(value) > 1 and bool(_NUMBER.fullmatch(value) or _BIT_RATE.search(value))
     is_built = status_of(value) == Status.BUILT or value.lower() in ("unk", "''", '""')
     return is_rating or is_built or bool(known.SORT_OF_CABLE.search(words))

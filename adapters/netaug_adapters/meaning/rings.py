@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netaug.arrays import Ints, Mask
+from netaug.arrays import Ints, Mask, components
 from netaug.model.network import NetworkArrays, Site, Span
 
 
@@ -33,9 +33,13 @@ class Rings:
     @cached_property
     def part(self) -> Ints:
         """By site, a number that it shares with those that no single cut parts it from."""
-        from netaug.solvers.cuts.forest import Forest
+        from netaug.solvers.cuts.bridges import bridge_tree
 
-        return Forest.of(len(self.is_named), self.ends).node_of
+        # One more site, with a span to each piece, makes the network whole and adds no ring.
+        count = len(self.is_named)
+        _, firsts = np.unique(components(count, *self.ends.T), return_index=True)
+        hooks = np.column_stack([np.full(len(firsts), count), firsts])
+        return bridge_tree(count + 1, np.concatenate([self.ends, hooks])).node_of[:count]
 
     @cached_property
     def on_ring(self) -> Mask:

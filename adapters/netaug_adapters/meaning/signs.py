@@ -10,7 +10,7 @@ from netaug.model.attributes import number_in
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.dates import odd_dates
 
-_ZERO = re.compile(r"0+([.,]0*)? ?[a-zA-Z/]{0,6}")
+_ZERO = re.compile(r"(0+([.,]0*)?|-[\d.]+) ?[a-zA-Z/]{0,6}")
 _FOOTNOTED = re.compile(r"[^*†]*\w ?(\*{1,3}|†)|\*{1,3} ?\w[^*]*")
 
 
@@ -33,7 +33,7 @@ def _no_cable(title: str, uses: Counter[str]) -> set[str]:
 
 
 def _carrying_nothing(title: str, uses: Counter[str]) -> set[str]:
-    """A capacity of zero, unless most spans have that: then it was never filled in."""
+    """A capacity of zero or less, unless most spans have that: then it was never filled in."""
     if not known.CAPACITY_COLUMN.search(title) or known.SHARE_OF_CAPACITY.search(title):
         return set()
     zeros = set(filter(_ZERO.fullmatch, uses))

@@ -32,6 +32,7 @@ PLACEHOLDER = re.compile(
     r"desconocido",
     re.IGNORECASE,
 )
+UNDECIDED = re.compile(r"t\.?b\.?[dca]\.?|\?+", re.IGNORECASE)
 
 
 def _any_word(words: str) -> re.Pattern[str]:
@@ -78,6 +79,7 @@ _HARMLESS_WORD = _any_word(
     r"extrude altitude subclasses handle unit accuracy leased protected dark mode model "
     r"state bridge tunnel loss attenuation"
 )
+_ID_COLUMN = re.compile(r"\b((object|osm|global|uu|[fg])?id|key|ref)$")
 _FILLER_WORD = _any_word(r"\w no nr num number total of in by at m mi ft mm db eur usd gbp name")
 # Ends that stand for someone else's network.
 CLOUD = re.compile(r"(the )?(internet|cloud|wan|mpls|vpn|transit|upstream|other)", re.IGNORECASE)
@@ -98,10 +100,10 @@ NO_CABLE = re.compile(
     r"(?! (road|rd|street|st|ave|avenue|blvd|drive|dr|lane|station|tower|mast|site|town)\b)"
     r"|微波|无线|無線"
 )
-CAPACITY_COLUMN = _any_word(
-    r"fib(?:re|er)\w* fibra fasern core strand capaci\w* kapazitat cable circuit weight bandwidth "
-    r"bw speed gbps mbps"
-)
+_FIBRES = r"fib(?:re|er)\w* fibra fasern core strand cable"
+_CAPACITIES = rf"{_FIBRES} capaci\w* kapazitat circuit weight bandwidth bw speed gbps mbps"
+FIBRES_COLUMN, CAPACITY_COLUMN = _any_word(_FIBRES), _any_word(_CAPACITIES)
+AMOUNT_COLUMN = _any_word(f"{_CAPACITIES} length km distance longueur longitud lange loss latency")
 # None free or none in use is no sign that there is none.
 SHARE_OF_CAPACITY = _any_word("free spare used use available avail lit dark reserved leased cost")
 END_DATE_COLUMN = _any_word(r"decom\w* retire\w* remov\w* abandon\w* delet\w* dismantl\w*")
@@ -109,10 +111,9 @@ VALID_UNTIL_COLUMN = _any_word(r"expir\w* end until to terminat\w*")
 OTHER_DATE_COLUMN = _any_word(
     r"renew\w* warranty next due contract eol updated? edit(?:ed)? modified created inspect\w*"
 )
-DATE_COLUMN = _any_word(
-    r"date year rfs ready build built install\w* commission\w* service completion "
-    r"annee ano fecha \w*jahr \w*datum"
-)
+_STARTS = r"rfs ready build built install\w* commission\w* service completion"
+START_COLUMN = _any_word(rf"{_STARTS} start begin from since constru\w* bau\w*")
+DATE_COLUMN = _any_word(rf"{_STARTS} date year annee ano fecha \w*jahr \w*datum")
 # In a name or a remark, these may mean that the cable is not there.
 NOT_THERE = re.compile(
     r"\b(plann|plans?\b|planif|planej|planead|planung|geplan|propos|propuest|futur|unbuilt|"
@@ -135,6 +136,10 @@ def values_with(words: re.Pattern[str], values: Collection[str]) -> set[str]:
 
 def names_an_amount(title: str) -> bool:
     return bool(_HARMLESS_WORD.search(title))
+
+
+def is_id_column(title: str) -> bool:
+    return bool(_ID_COLUMN.search(title))
 
 
 def is_harmless_column(title: str) -> bool:

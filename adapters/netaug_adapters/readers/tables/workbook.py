@@ -35,6 +35,7 @@ _UNSAVED = re.compile(
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c(?: [^<>]*)?(?<!/)>(?!</)")
 _CELL_PLACE = re.compile(rb'r="([A-Z]+)')
 _PLAIN_COLOURS = ("000000", "FFFFFF")
+_PLAIN_INDEXES = (0, 1, 8, 9, 64, 65)  # black, white and the system's own
 
 
 def read_workbook(file: File, archive: Archive, columns: Columns) -> list[Layer]:
@@ -140,7 +141,15 @@ def _colour(cell: Any) -> str:
             return f"#{colour.rgb[-6:].lower()}"
         if colour.type == "theme" and (colour.theme > 1 or colour.tint):
             return f"theme colour {colour.theme}"
+        if colour.type == "indexed" and colour.indexed not in _PLAIN_INDEXES:
+            return f"palette colour {colour.indexed}"
+    if ground is None and _is_white(cell.font.color):
+        return "white text"
     return "italic" if cell.font.italic else ""
+
+
+def _is_white(colour: Any) -> bool:
+    return colour is not None and colour.value in ("FFFFFFFF", "00FFFFFF")
 
 
 def _value(cell: Any) -> object:
