@@ -12,8 +12,13 @@ YEARS_PLANNED = 15
 _ISO_DAY = re.compile(r"\d{4}[-/]\d\d[-/]\d\d")
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[./-](\d\d?)[./-](\d{4})")
 _PACKED_DAY = re.compile(r"((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)")
+_SHORT_YEAR = re.compile(
+    r"(?:FY ?|[QH][1-4][-/ ']+|\d\d?/\d\d?/|"
+    r"(?:\d\d?[- ])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ])(\d\d)",
+    re.IGNORECASE,
+)
 # ArcGIS counts milliseconds from 1970, and spreadsheets count days from 1900.
-_MILLISECONDS = re.compile(r"\d{9,12}000")
+_MILLISECONDS = re.compile(r"\d{9,12}000$")
 _SERIAL_DAY = re.compile(r"[345]\d{4}")
 _UNIX_EPOCH, _SPREADSHEET_EPOCH = datetime.date(1970, 1, 1), datetime.date(1899, 12, 30)
 _SAMPLE = 20
@@ -43,8 +48,20 @@ def odd_dates(title: str, uses: Counter[str]) -> set[str]:
     return {value for value, day in days.items() if is_rare or str(today) < day < horizon}
 
 
+def holds_dates(title: str, values: set[str]) -> bool:
+    """Whether the column is named for dates and has one, or has nothing else."""
+    if known.DATE_COLUMN.search(title):
+        return any(map(is_date, values))
+    return bool(values) and all(map(is_day, values))
+
+
+def is_date(value: str) -> bool:
+    return bool(_day(value, is_dated=True))
+
+
 def is_day(value: str) -> bool:
-    return bool(_ISO_DAY.match(value) or _DAY_AND_MONTH.match(value))
+    """Whether it is a date, whatever its column is called."""
+    return any(form.match(value) for form in (_ISO_DAY, _DAY_AND_MONTH, _MILLISECONDS))
 
 
 def _day(value: str, *, is_dated: bool) -> str:
@@ -62,5 +79,9 @@ def _day(value: str, *, is_dated: bool) -> str:
         return str(_UNIX_EPOCH + datetime.timedelta(days))
     if is_dated and _SERIAL_DAY.fullmatch(value):
         return str(_SPREADSHEET_EPOCH + datetime.timedelta(int(value)))
+    if parts := _SHORT_YEAR.fullmatch(value):
+        year_to_come = 2000 + int(parts[1])
+        is_near = year_to_come <= datetime.date.today().year + YEARS_PLANNED
+        return str(year_to_come if is_near else year_to_come - 100)
     year = YEAR.search(value) if is_dated or len(value) <= _LONGEST_LOOSE_DATE else None
     return year[0] if year else ""

@@ -1,7 +1,8 @@
 """The values that give reason to question a span, whatever the language of the file.
 
 Each column is taken for a state, a flag, a date, a remark or something harmless. In a column that
-is none of these, a value that few spans have is a doubt.
+is none of these, a value that few spans have is a doubt. `signs` and `habits` add those that count
+in any column.
 """
 
 import datetime
@@ -15,7 +16,7 @@ from netaug.model.doubts import Doubt
 from netaug_adapters.meaning import habits
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.columns import Columns
-from netaug_adapters.meaning.dates import YEAR, YEARS_PLANNED, is_day
+from netaug_adapters.meaning.dates import YEAR, YEARS_PLANNED, holds_dates, is_date, is_day
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built, may_be_export
 from netaug_adapters.meaning.signs import signs_in
 from netaug_adapters.meaning.status import Status, Verdict, flag_of, status_of
@@ -26,6 +27,7 @@ _MOST_STATES = 6
 _LONGEST_REMEDY = 60
 _NUMBER = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)?")
 _BIT_RATE = re.compile(r"\d ?[kKMGT]b(ps|it|/s)")
+_BRACKETS = re.compile(r"\(([^()]+)\)")
 _MARKS = (known.HIDDEN, known.PARTLY_STRUCK_OUT)
 
 
@@ -61,7 +63,7 @@ def doubts_in(
         if not (strong or weak):
             continue
         code = UNKNOWN_STATUS if key in stating else ODD_VALUE
-        doubt_of = {value: _doubt(code, key, value) for value in strong | weak}
+        doubt_of = {value: value_doubt(code, key, value) for value in strong | weak}
         for number, cell in zip(numbers, cells, strict=True):
             verdict = verdicts[number]
             if verdict.status > Status.UNCLEAR:
@@ -89,7 +91,7 @@ def exclusion(key: str, value: str) -> str:
     return f"--exclude {shlex.quote(f'{key}={start}' + ('' if start == value else '*'))}"
 
 
-def _doubt(code: str, key: str, value: str) -> Doubt:
+def value_doubt(code: str, key: str, value: str) -> Doubt:
     shown = repr(value[:_LONGEST_REMEDY]) if value else "blank"
     return Doubt(code, f"{key} is {shown}", exclusion(key, value))
 
@@ -110,6 +112,8 @@ def _doubtful_values(key: str, uses: Counter[str], *, is_status: bool) -> set[st
         return unclear | (silent if any(map(_says_built, filled)) else set())
     if key in known.OTHER_FEATURE_KEYS and "" in uses:
         return filled
+    if key in known.CABLE_KEYS and "line" in filled and "" in _minority(uses):
+        return {""} | _odd_sorts(uses)
     if known.REMARK_COLUMN.search(title) and not known.NAME_COLUMN.search(title) and len(uses) > 1:
         return _worded(filled)
     if not 1 < len(uses) <= _MOST_STATES:
@@ -141,7 +145,7 @@ def _exceptions(key: str, uses: Counter[str]) -> set[str]:
     elif not known.is_harmless_column(title):
         odd = dissent | habits.with_an_aside(uses) | habits.out_of_form(uses)
     elif known.PARTY_OR_PLACE.search(title):
-        odd = set(filter(known.UNDECIDED.fullmatch, dissent))
+        odd = set(filter(known.UNDECIDED.fullmatch, dissent)) | dissent & habits.with_an_aside(uses)
     else:
         odd = habits.with_an_aside(uses) | {v for v in dissent if len(v.split()) > 2}
         if known.AMOUNT_COLUMN.search(title):
@@ -155,18 +159,14 @@ def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
     if len(uses) == 1 or flag_of(key) or title in ("id", "fid"):
         return set()
     if known.REMARK_COLUMN.search(title):
-        unlike = {value for value in habits.out_of_form(uses) if not _is_harmless(value)}
+        unlike = {
+            v for v in habits.out_of_form(uses) | habits.off_series(uses) if not _is_harmless(v)
+        }
         return _worded(filled) | _odd_remarks(title, uses) | unlike
     if known.FIBRES_COLUMN.search(title) and (blank := habits.lone_blank(uses)):
         return _worded(filled) | blank
-    if known.DATE_COLUMN.search(title) and any(map(YEAR.search, filled)):
-        is_start = not any(
-            words.search(title)
-            for words in (known.OTHER_DATE_COLUMN, known.END_DATE_COLUMN, known.VALID_UNTIL_COLUMN)
-        )
-        return _worded(filled) | (_minority(uses) & {""} if is_start else set())
-    if filled and all(map(is_day, filled)):
-        return set()
+    if holds_dates(title, filled):
+        return _worded(filled) | _undated(title, uses)
     if known.PROJECT_COLUMN.search(title) and "" in set(uses) - _minority(uses):
         return filled
     if len(uses) > _MOST_STATES:
@@ -185,6 +185,15 @@ def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
         are_codes = all(value.isdigit() and (is_few or len(value) == 1) for value in filled)
         return _minority(uses) - {""} if are_codes else set()
     return _worded(filled) | _odd_sorts(uses)
+
+
+def _undated(title: str, uses: Counter[str]) -> set[str]:
+    """The cells with no date, where the other spans have one for their start."""
+    not_starts = (known.OTHER_DATE_COLUMN, known.END_DATE_COLUMN, known.VALID_UNTIL_COLUMN)
+    if any(words.search(title) for words in not_starts):
+        return set()
+    blank = _minority(uses) & {""} if known.DATE_COLUMN.search(title) else set()
+    return blank | habits.exceptions(uses, is_date)
 
 
 def _worded(values: set[str]) -> set[str]:
@@ -236,6 +245,8 @@ def _is_harmless(value: str) -> bool:
     words = known.folded(value)
     if known.NOT_THERE.search(words):
         return False
+    if aside := _BRACKETS.search(value):  # "fibre (aerial)" is harmless, and "fibre (rencana)" not
+        return all(map(_is_harmless, aside[1].split()))
     is_rating = bool(re.fullmatch(r"\d+\s?[a-zA-Z/]{1,6}|[A-Z]{1,4}[-.]?\d+\w?", value))
     is_rating |= len(value) > 1 and bool(_NUMBER.fullmatch(value) or _BIT_RATE.search(value))
     is_built = status_of(value) == Status.BUILT or value.lower() in ("unk", "''", '""')

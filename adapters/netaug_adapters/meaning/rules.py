@@ -13,7 +13,11 @@ from netaug_adapters.meaning.draft import Draft, span_labeller
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
 from netaug_adapters.meaning.oddities import doubts_in
 from netaug_adapters.meaning.outliers import outlier_notices
-from netaug_adapters.meaning.patterns import with_doubled_spans, with_doubtful_sites
+from netaug_adapters.meaning.patterns import (
+    with_doubled_spans,
+    with_doubtful_sites,
+    with_oddly_named_spans,
+)
 from netaug_adapters.meaning.planned import with_planned_ends
 from netaug_adapters.meaning.status import Status, Verdict, counts, status_notices, verdicts
 from netaug_adapters.meaning.values import first_text
@@ -31,6 +35,7 @@ def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     """The rules that wait until the built spans of every input are known."""
     draft = without_copied_routes(without_loops(draft))
     draft = with_doubtful_sites(with_doubled_spans(draft), columns, include_planned=include_planned)
+    draft = with_oddly_named_spans(draft, columns)
     every_site = draft.sites
     draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
     draft = with_planned_ends(draft, every_site)

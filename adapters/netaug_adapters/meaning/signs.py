@@ -8,7 +8,7 @@ from collections import Counter
 
 from netaug.model.attributes import number_in
 from netaug_adapters.meaning import vocabulary as known
-from netaug_adapters.meaning.dates import odd_dates
+from netaug_adapters.meaning.dates import YEAR, odd_dates
 
 _ZERO = re.compile(r"(0+([.,]0*)?|-[\d.]+) ?[a-zA-Z/]{0,6}")
 _FOOTNOTED = re.compile(r"[^*†]*\w ?(\*{1,3}|†)|\*{1,3} ?\w[^*]*")
@@ -18,7 +18,7 @@ def signs_in(title: str, uses: Counter[str]) -> set[str]:
     """Return the values that are such signs. `uses` counts the cells of the column `title`."""
     if len(uses) == 1:
         return set()
-    signs = odd_dates(title, uses) | _unfinished(title, uses)
+    signs = odd_dates(title, uses) | _unfinished(title, uses) | _taken_out(title, uses)
     for values in (_no_cable(title, uses), _carrying_nothing(title, uses), _footnoted(uses)):
         if sum(uses[value] for value in values) < uses.total():
             signs |= values
@@ -26,9 +26,9 @@ def signs_in(title: str, uses: Counter[str]) -> set[str]:
 
 
 def _no_cable(title: str, uses: Counter[str]) -> set[str]:
-    """Radio hops and tunnels. An owner or a street may be called "Wireless" all the same."""
+    """Radio hops and tunnels. An owner or a street may have "Wireless" in its name."""
     if known.PARTY_OR_PLACE.search(title) and known.is_harmless_column(title):
-        return set()
+        return {value for value in uses if known.NO_CABLE.fullmatch(value.lower())}
     return known.values_with(known.NO_CABLE, uses)
 
 
@@ -49,6 +49,13 @@ def _unfinished(title: str, uses: Counter[str]) -> set[str]:
         if whole in shares.values():
             return {value for value, share in shares.items() if share != whole}
     return set()
+
+
+def _taken_out(title: str, uses: Counter[str]) -> set[str]:
+    """Any entry in a column such as "retirement order" that most spans leave blank."""
+    if not known.END_DATE_COLUMN.search(title) or 2 * uses[""] < uses.total():
+        return set()
+    return {v for v in uses if v and v.lower() not in known.NO and not YEAR.search(v)}
 
 
 def _footnoted(uses: Counter[str]) -> set[str]:

@@ -50,7 +50,8 @@ KIND_COLUMN = _any_word(
 PROGRESS_COLUMN = _any_word(
     r"progress complet\w* done percent\w* pct avancement avance fortschritt"
 )
-# OpenStreetMap's keys for lines that are no cables.
+# OpenStreetMap's keys for cables, and for lines that are none.
+CABLE_KEYS = ("communication", "telecom", "power")
 OTHER_FEATURE_KEYS = ("highway", "waterway", "railway", "barrier", "boundary", "natural")
 PEN_COLUMN = _any_word(r"pen dash\w* opacity")
 PROJECT_COLUMN = _any_word(r"projects? projet proyecto projekt scenario order permit")
@@ -90,7 +91,7 @@ SORT_OF_CABLE = _any_word(
     r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
     r"spur lateral ring regional national international haul backhaul main primary secondary "
     r"owned leased iru dark lit ethernet dwdm sdh sonet atm wdm otn pon gpon ip mpls "
-    r"single multi mode smf mmf ac dc hvdc"
+    r"pvc hdpe single multi mode smf mmf ac dc hvdc"
 )
 # Links that need no cable of their own.
 NO_CABLE = re.compile(
@@ -106,7 +107,7 @@ FIBRES_COLUMN, CAPACITY_COLUMN = _any_word(_FIBRES), _any_word(_CAPACITIES)
 AMOUNT_COLUMN = _any_word(f"{_CAPACITIES} length km distance longueur longitud lange loss latency")
 # None free or none in use is no sign that there is none.
 SHARE_OF_CAPACITY = _any_word("free spare used use available avail lit dark reserved leased cost")
-END_DATE_COLUMN = _any_word(r"decom\w* retire\w* remov\w* abandon\w* delet\w* dismantl\w*")
+END_DATE_COLUMN = _any_word(r"decom\w* retire\w* remov\w* abandon\w* delet\w* dismantl\w* was")
 VALID_UNTIL_COLUMN = _any_word(r"expir\w* end until to terminat\w*")
 OTHER_DATE_COLUMN = _any_word(
     r"renew\w* warranty next due contract eol updated? edit(?:ed)? modified created inspect\w*"

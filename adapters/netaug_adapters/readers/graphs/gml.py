@@ -41,7 +41,11 @@ def read_gml(source: str) -> Draft:
             groups.add(id)
         sites.append(Site(id, attributes=attributes))
     spans = []
-    for attributes in map(_attributes, _blocks(graph, "edge")):
+    for edge in _blocks(graph, "edge"):
+        attributes = _attributes(edge)
+        for graphics in map(_attributes, _blocks(edge, "graphics")):
+            if graphics.get("style", "line") != "line":
+                attributes.setdefault("line style", graphics["style"])
         source, target = (
             _take(attributes, k, f"An edge has no {k}.") for k in ("source", "target")
         )

@@ -55,14 +55,16 @@ def line_styles(root: Element) -> dict[str, Element]:
 
 def look_of(placemark: Element, styles: dict[str, Element]) -> dict[str, str]:
     """The colour of its line, and its pen: how wide and how faint it is."""
-    shared = styles.get((placemark.findtext("styleUrl") or "").strip(), placemark)
+    address = (placemark.findtext("styleUrl") or "").strip()
+    shared = styles.get(address, placemark)
     colour, width = (
         (placemark.findtext(path) or shared.findtext(path) or "").strip().lower()
         for path in (".//LineStyle/color", ".//LineStyle/width")
     )
     is_faint = len(colour) == 8 and colour[:2] < "80"
     pen = f"{'faint, ' * is_faint}{width or 1} wide"
-    return {COLOUR: _colour(colour), PEN: pen}
+    # Of a style that another file defines, only the address is known.
+    return {COLOUR: _colour(colour), PEN: address if address and address not in styles else pen}
 
 
 def _colour(spelled: str) -> str:

@@ -24,7 +24,10 @@ class Block(NamedTuple):
 
 @dataclass
 class Sheet:
-    """All is by row number. `rows` are those that are not blank, and `struck` counts cells."""
+    """All is by row number. `rows` are those that are not blank.
+
+    `struck` counts whole cells, and `struck_words` are the rows with a stroke inside a cell.
+    """
 
     name: str
     is_hidden: bool = False
@@ -32,6 +35,7 @@ class Sheet:
     merged: list[Block] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     struck: Counter[int] = field(default_factory=Counter)
+    struck_words: set[int] = field(default_factory=set)
     colours: dict[int, str] = field(default_factory=dict)
     comments: dict[int, str] = field(default_factory=dict)
 
@@ -44,10 +48,8 @@ def layers_of(sheets: list[Sheet], columns: Columns) -> list[Layer]:
 def _rows(sheet: Sheet) -> list[Row]:
     width = max(map(len, sheet.rows.values()), default=0)
     check_size(len(sheet.rows), cells=width * len(sheet.rows))
-    # Stripes and a colour for all rows say nothing of any one of them.
-    uses = Counter(sheet.colours.values())
-    rare = {colour for colour, count in uses.items() if 5 * count < 2 * len(sheet.rows)}
-    marks = {number: _marks(sheet, number, rare) for number in sheet.rows}
+    telling = _telling_colours(sheet)
+    marks = {number: _marks(sheet, number, telling) for number in sheet.rows}
     rows = {n: [*cells, *[None] * (width - len(cells))] for n, cells in sheet.rows.items()}
     last = max(rows, default=0)
     for top, bottom, left in sheet.merged:
@@ -59,14 +61,27 @@ def _rows(sheet: Sheet) -> list[Row]:
     return [Row(number, cells, marks[number]) for number, cells in sorted(rows.items())]
 
 
-def _marks(sheet: Sheet, number: int, rare_colours: set[str]) -> dict[str, str]:
+def _telling_colours(sheet: Sheet) -> set[str]:
+    """Stripes and a colour for most rows say nothing of any one of them."""
+    uses = Counter(sheet.colours.values())
+    in_blocks = {c for row, c in sheet.colours.items() if sheet.colours.get(row + 1) == c}
+    return {
+        colour
+        for colour, count in uses.items()
+        if count / len(sheet.rows) < (0.5 if colour in in_blocks else 0.4)
+    }
+
+
+def _marks(sheet: Sheet, number: int, telling_colours: set[str]) -> dict[str, str]:
     marks = {}
     if sheet.is_hidden or number in sheet.hidden_rows:
         marks[known.HIDDEN] = "yes"
     if struck := sheet.struck[number]:
         filled = sum(cell not in (None, "") for cell in sheet.rows[number])
         marks[known.STRUCK_OUT if struck >= filled else known.PARTLY_STRUCK_OUT] = "yes"
-    if sheet.colours.get(number) in rare_colours:
+    elif number in sheet.struck_words:
+        marks[known.PARTLY_STRUCK_OUT] = "yes"
+    if sheet.colours.get(number) in telling_colours:
         marks[known.COLOUR] = sheet.colours[number]
     if number in sheet.comments:
         marks[known.COMMENT] = sheet.comments[number]

@@ -33,6 +33,10 @@ _UNSAVED = re.compile(
     rb"(?:<(?:\w+:)?v ?/>|<(?:\w+:)?v></(?:\w+:)?v>)?\s*</(?:\w+:)?c>"
 )
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c(?: [^<>]*)?(?<!/)>(?!</)")
+_ROW = re.compile(rb'<row [^<>]*?\br="(\d+)"[^<>]*(?<!/)>((?:(?!</?row\b).)*)', re.DOTALL)
+_SHARED_TEXT = re.compile(rb"<si\b")
+_SHARED_CELL = re.compile(rb' t="s"[^<>]*><v>(\d+)<')
+_STROKE = re.compile(rb'<strike(?: val="(?:1|true)")? ?/>')
 _CELL_PLACE = re.compile(rb'r="([A-Z]+)')
 _PLAIN_COLOURS = ("000000", "FFFFFF")
 _PLAIN_INDEXES = (0, 1, 8, 9, 64, 65)  # black, white and the system's own
@@ -49,9 +53,11 @@ def read_workbook(file: File, archive: Archive, columns: Columns) -> list[Layer]
                 io.BytesIO(file.data), read_only=True, data_only=True, keep_links=False
             )
             paths, sheets = _sheet_paths(parts), []
+            struck = _struck_strings(parts.get("xl/sharedStrings.xml", b""))
             for source in book.worksheets:
                 with blamed_on(f"Sheet {source.title!r}"):
                     sheets.append(_sheet(source, parts[paths[source.title]]))
+                sheets[-1].struck_words = _rows_with_strokes(parts[paths[source.title]], struck)
                 sheets[-1].comments = _comments(parts, paths[source.title])
     except (InputError, MemoryError):
         raise
@@ -90,6 +96,22 @@ def _comments(parts: dict[str, bytes], path: str) -> dict[int, str]:
                 row = int(re.sub(r"\D", "", comment.get("ref", "")))
                 comments[row] = " ".join([comments.get(row, ""), *comment.itertext()]).strip()
     return comments
+
+
+def _struck_strings(shared: bytes) -> set[bytes]:
+    """The numbers of the workbook's shared texts in which some words are struck out."""
+    texts = _SHARED_TEXT.split(shared)[1:] if _STROKE.search(shared) else []
+    return {b"%d" % number for number, xml in enumerate(texts) if _STROKE.search(xml)}
+
+
+def _rows_with_strokes(xml: bytes, struck: set[bytes]) -> set[int]:
+    if not struck and not _STROKE.search(xml):
+        return set()
+    return {
+        int(number)
+        for number, row in _ROW.findall(xml)
+        if _STROKE.search(row) or not struck.isdisjoint(_SHARED_CELL.findall(row))
+    }
 
 
 def _width(xml: bytes) -> int | None:
@@ -143,6 +165,8 @@ def _colour(cell: Any) -> str:
             return f"theme colour {colour.theme}"
         if colour.type == "indexed" and colour.indexed not in _PLAIN_INDEXES:
             return f"palette colour {colour.indexed}"
+    if ground is not None and cell.fill.patternType != "solid":
+        return "hatched"
     if ground is None and _is_white(cell.font.color):
         return "white text"
     return "italic" if cell.font.italic else ""
