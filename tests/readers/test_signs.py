@@ -58,7 +58,6 @@ def assert_warned_and_settled(path):
         ("id", ["L1", "L2", "L3", "L4", "L5", "L6_OLD"]),
         ("name", [*NAMES[:5], "Yew - Ash (suunniteltu)"]),
         ("communication", ["line", None]),
-        ("label", ["fibre", "fibre (rencana)"]),
         ("support", ["FO", "FH"]),
         ("notes", ["", "spliced", "", "", "moved", "stolen, never replaced"]),
     ],

@@ -27,7 +27,6 @@ _MOST_STATES = 6
 _LONGEST_REMEDY = 60
 _NUMBER = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)?")
 _BIT_RATE = re.compile(r"\d ?[kKMGT]b(ps|it|/s)")
-_BRACKETS = re.compile(r"\(([^()]+)\)")
 _MARKS = (known.HIDDEN, known.PARTLY_STRUCK_OUT)
 
 
@@ -177,7 +176,9 @@ def _suggestive_values(key: str, uses: Counter[str]) -> set[str]:
     is_harmless = known.is_harmless_column(title) or known.SORT_OF_CABLE.fullmatch(title)
     if is_harmless or max(uses.values()) == 1:
         return _worded(filled)
-    if known.PEN_COLUMN.search(title):
+    if key == known.PEN:  # widths often tell trunks from spurs
+        return habits.dissenting(uses) | {v for v in _minority(uses) if v.startswith(known.FAINT)}
+    if known.DASH_COLUMN.search(title):
         return _minority(uses)
     if all(map(_NUMBER.fullmatch, filled)):
         # Numbers are amounts, unless they are whole, and small or few enough to be codes.
@@ -245,8 +246,6 @@ def _is_harmless(value: str) -> bool:
     words = known.folded(value)
     if known.NOT_THERE.search(words):
         return False
-    if aside := _BRACKETS.search(value):  # "fibre (aerial)" is harmless, and "fibre (rencana)" not
-        return all(map(_is_harmless, aside[1].split()))
     is_rating = bool(re.fullmatch(r"\d+\s?[a-zA-Z/]{1,6}|[A-Z]{1,4}[-.]?\d+\w?", value))
     is_rating |= len(value) > 1 and bool(_NUMBER.fullmatch(value) or _BIT_RATE.search(value))
     is_built = status_of(value) == Status.BUILT or value.lower() in ("unk", "''", '""')

@@ -19,6 +19,7 @@ YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 # Attributes that readers add for what a person sees in the file, but no cell says.
 HIDDEN, STRUCK_OUT, PARTLY_STRUCK_OUT = "hidden", "struck out", "partly struck out"
 COLOUR, COMMENT, SECTION, PEN = "colour", "comment", "section", "pen"
+FAINT = "faint, "
 UNSAVED_FORMULA = "#formula with no value"
 # What a spreadsheet shows in place of a value.
 ERROR_VALUE = re.compile(
@@ -53,7 +54,7 @@ PROGRESS_COLUMN = _any_word(
 # OpenStreetMap's keys for cables, and for lines that are none.
 CABLE_KEYS = ("communication", "telecom", "power")
 OTHER_FEATURE_KEYS = ("highway", "waterway", "railway", "barrier", "boundary", "natural")
-PEN_COLUMN = _any_word(r"pen dash\w* opacity")
+DASH_COLUMN = _any_word(r"dash\w* opacity")
 PROJECT_COLUMN = _any_word(r"projects? projet proyecto projekt scenario order permit")
 NAME_COLUMN = _any_word("name label title nom nombre nome")
 REMARK_COLUMN = _any_word(
@@ -91,7 +92,7 @@ SORT_OF_CABLE = _any_word(
     r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
     r"spur lateral ring regional national international haul backhaul main primary secondary "
     r"owned leased iru dark lit ethernet dwdm sdh sonet atm wdm otn pon gpon ip mpls "
-    r"pvc hdpe single multi mode smf mmf ac dc hvdc"
+    r"wavelength lambda pvc hdpe single multi mode smf mmf ac dc hvdc"
 )
 # Links that need no cable of their own.
 NO_CABLE = re.compile(

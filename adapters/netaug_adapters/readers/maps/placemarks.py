@@ -4,7 +4,7 @@ import html
 import re
 from xml.etree.ElementTree import Element
 
-from netaug_adapters.meaning.vocabulary import COLOUR, NOT_THERE, PEN, folded
+from netaug_adapters.meaning.vocabulary import COLOUR, FAINT, NOT_THERE, PEN, folded
 from netaug_adapters.readers.raw.layers import Record
 
 _CELL_BREAK = re.compile(r"</t[dh]\s*>", re.IGNORECASE)
@@ -62,7 +62,7 @@ def look_of(placemark: Element, styles: dict[str, Element]) -> dict[str, str]:
         for path in (".//LineStyle/color", ".//LineStyle/width")
     )
     is_faint = len(colour) == 8 and colour[:2] < "80"
-    pen = f"{'faint, ' * is_faint}{width or 1} wide"
+    pen = f"{FAINT * is_faint}{width or 1} wide"
     # Of a style that another file defines, only the address is known.
     return {COLOUR: _colour(colour), PEN: address if address and address not in styles else pen}
 
