@@ -1,15 +1,17 @@
 """A ring of six whose last span is marked out in a way that no status says."""
 
 import datetime
+import zipfile
 
 import networkx as nx
 import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Color, Font, PatternFill
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
 import netaug
-from tests.readers.samples import collection, feature, save, shape, warnings
+from tests.readers.samples import collection, feature, save, shape, warnings, zipped
 from tests.readers.test_doubts import advised
 from tests.readers.test_sheets import workbook
 
@@ -168,3 +170,18 @@ def test_an_exported_junction_reads_back_as_inferred(tmp_path, suffix):
     again = netaug.read(tmp_path / f"audit.{suffix}")
     assert sorted(site.label for site in again.sites if not site.inferred) == ["Ash", "Box"]
     assert len(again.sites) == 4
+
+
+def test_a_struck_word_is_found_where_excel_keeps_it_among_the_shared_texts(tmp_path):
+    rows = [("From", "To"), *ENDS[:5], ("MARKED", "Ash")]
+    with zipfile.ZipFile(workbook(tmp_path, rows)) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    sheet, types = "xl/worksheets/sheet1.xml", "[Content_Types].xml"
+    parts[sheet] = parts[sheet].replace('"inlineStr"><is><t>MARKED</t></is>', '"s"><v>1</v>')
+    parts["xl/sharedStrings.xml"] = (
+        f'<sst xmlns="{SHEET_MAIN_NS}"><si><t>Yew</t></si>'
+        "<si><r><rPr><strike/></rPr><t>Yew</t></r></si></sst>"
+    )
+    listed = f'<Override PartName="/xl/sharedStrings.xml" ContentType="{SHARED_STRINGS}"/>'
+    parts[types] = parts[types].replace("</Types>", f"{listed}</Types>")
+    assert_warned_and_settled(save(tmp_path, "excel.xlsx", zipped(parts)))
