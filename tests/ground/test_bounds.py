@@ -5,8 +5,9 @@ import pytest
 
 import netaug
 from netaug import Failures
-from netaug.planning.ground import least_cost, spending
+from netaug.planning.ground import least_cost, rounds, spending
 from netaug.planning.ground.job import Laid
+from netaug.planning.ground.laying import lay
 from netaug.planning.ground.pricing import PriceList
 from tests.ground.maps import fatal_digs, fibre_map
 
@@ -14,18 +15,22 @@ from tests.ground.maps import fatal_digs, fibre_map
 SPUR = fibre_map(
     {"Ash": (0, 0), "Bay": (12, 0), "Cove": (20, 0)}, [("Ash", "Bay"), ("Bay", "Cove")]
 )
+TWO_SPURS = fibre_map(
+    {"Ash": (0, 0), "Bay": (60, 0), "Cove": (30, 50), "Dale": (72, 0), "Elm": (-30, 0)},
+    [("Ash", "Bay"), ("Bay", "Cove"), ("Cove", "Ash"), ("Bay", "Dale"), ("Ash", "Elm", (-15, 10))],
+)
 WIDTH = 600
 
 
-def plan_for(**options):
-    return netaug.plan(SPUR, buildable=True, failures=Failures(corridor=WIDTH), **options)
+def plan_for(network=SPUR, **options):
+    return netaug.plan(network, buildable=True, failures=Failures(corridor=WIDTH), **options)
 
 
 @pytest.fixture(autouse=True)
 def always_try_again(monkeypatch):
     monkeypatch.setattr(least_cost, "GOOD_GAP", 0)
     monkeypatch.setattr(least_cost, "RETRY_TIME", 1)
-    monkeypatch.setattr("netaug.planning.ground.rounds.DEAR_FOR_LINK", 0)
+    monkeypatch.setattr(rounds, "DEAR_FOR_LINK", 0)
 
 
 def test_barring_links_does_not_raise_the_bound():
@@ -42,10 +47,7 @@ def test_what_laying_saves_comes_off_the_bound(monkeypatch):
     priced = PriceList.cost
     monkeypatch.setattr(PriceList, "cost", long_links_too_dear)
     monkeypatch.setattr(least_cost, "MOST_ATTEMPTS", 1)
-    sites = {"Ash": (0, 0), "Bay": (60, 0), "Cove": (30, 50), "Dale": (72, 0), "Elm": (-30, 0)}
-    ring = [("Ash", "Bay"), ("Bay", "Cove"), ("Cove", "Ash")]
-    network = fibre_map(sites, [*ring, ("Bay", "Dale"), ("Ash", "Elm", (-15, 10))])
-    plan = netaug.plan(network, buildable=True, failures=Failures(corridor=WIDTH))
+    plan = plan_for(TWO_SPURS)
     assert plan.lower_bound == pytest.approx(12 + 30, rel=0.003)
     assert plan.lower_bound < plan.cost
 
@@ -62,3 +64,18 @@ def test_spending_less_to_fit_the_budget_does_not_raise_the_bound(monkeypatch):
     assert retried.exposure.after < once.exposure.after
     assert retried.lower_bound == once.lower_bound == 0
     assert max(retried.cost, once.cost) <= 20.1
+
+
+def test_a_link_that_cannot_be_laid_is_not_in_the_bound(monkeypatch):
+    def nothing_to_elm(job, ways, built, chosen, strict):
+        failed = [run for run, _ in chosen if 4 in (run.source.site, run.target.site)]
+        rest = [(run, guide) for run, guide in chosen if run not in failed]
+        return lay(job, ways, built, rest, strict=strict)[0], failed
+
+    monkeypatch.setattr(rounds, "lay", nothing_to_elm)
+    monkeypatch.setattr(rounds, "MOST_ROUNDS", 1)
+    monkeypatch.setattr(least_cost, "MOST_ATTEMPTS", 1)
+    plan = plan_for(TWO_SPURS)
+    assert plan.status == "partial"
+    assert plan.lower_bound == pytest.approx(12, rel=0.003)
+    assert plan.lower_bound < plan.cost

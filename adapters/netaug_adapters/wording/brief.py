@@ -36,7 +36,7 @@ def doubts(result: Result) -> list[str]:
         lines.append("New links are drawn straight. A real route is longer, and costs more.")
     lines += [relabelled(n.message, result.network) for n in result.notices if n.code in _ON_LINKS]
     if isinstance(result, Plan) and not result.unprotected:
-        lines.append(caveat(result.target))
+        lines.append(caveat(result.target, result.counts.sites))
     elif result.target.corridor is None:
         lines.append("Cables that share a trench are taken as separate routes.")
     else:

@@ -51,7 +51,7 @@ def _a_hub(target: Target) -> str:
     return "the hub" if len(target.hubs) == 1 else "a hub"
 
 
-def caveat(target: Target) -> str:
+def caveat(target: Target, sites: int) -> str:
     """What a plan that meets the target may still not survive."""
     left = ["the loss of a whole site"] if target.survive != "site" else []
     if target.survive == "site" and len(target.hubs) == 1:
@@ -60,7 +60,8 @@ def caveat(target: Target) -> str:
         unlisted = " and no risk group" if target.risk_groups else ""
         left.append(f"the loss of cables that share a trench{unlisted}")
     left.append("two failures at once" if target.k == 2 else "more failures at once")
-    others = " Sites that are not protected may be cut off by one cut." if target.protect else ""
+    leaves_some = 0 < len(target.protect) < sites
+    others = " Sites that are not protected may be cut off by one cut." if leaves_some else ""
     return f"The network may still be split by {', or by '.join(left)}.{others}"
 
 
