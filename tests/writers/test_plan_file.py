@@ -9,7 +9,7 @@ import pytest
 
 import netaug
 from netaug import InputError
-from netaug_adapters.writers.plan_file import KEYS
+from netaug_adapters.writers.plan_keys import KEYS
 from tests.writers import samples
 from tests.writers.samples import ROOT, SAMPLES, written
 

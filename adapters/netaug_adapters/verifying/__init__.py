@@ -27,7 +27,7 @@ from netaug_adapters.meaning.status import Status, verdicts
 from netaug_adapters.verifying.ends import Ends
 from netaug_adapters.verifying.rows import Proposal, Row, read_proposal
 from netaug_adapters.verifying.splices import splices_of
-from netaug_adapters.writers.layers import UNLISTED_RISKS
+from netaug_adapters.writers.link_layer import UNLISTED_RISKS
 
 if TYPE_CHECKING:
     import networkx

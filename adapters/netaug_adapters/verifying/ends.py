@@ -18,7 +18,8 @@ from netaug_adapters.meaning.projection import standard_name, to_degrees
 from netaug_adapters.verifying.rows import Row
 from netaug_adapters.wording import pair_label
 from netaug_adapters.writers.bill import unguarded
-from netaug_adapters.writers.layers import ends_checksum, storable
+from netaug_adapters.writers.features import storable
+from netaug_adapters.writers.link_layer import ends_checksum
 
 # Without --snap, a drawn end may miss its site by this share of the link, or by this many km.
 _REACH_SHARE, _LEAST_REACH_KM = 0.02, 0.05

@@ -21,7 +21,7 @@ from netaug_adapters.meaning.shapes import shape_of
 from netaug_adapters.readers.formats import read_parts
 from netaug_adapters.readers.raw.files import blamed_on, load
 from netaug_adapters.readers.raw.layers import Layer
-from netaug_adapters.writers.layers import CUSTOMERS
+from netaug_adapters.writers.link_layer import CUSTOMERS
 from netaug_adapters.writers.plan_file import load_document, splices_in
 
 _FEATURES = re.compile(rb'"type"\s*:\s*"Feature')

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from netaug.model.results import Plan, Result
 from netaug_adapters.wording import labels_of, site_label
-from netaug_adapters.writers.layers import BRIDGE_COLUMNS, link_layer, storable
+from netaug_adapters.writers.features import storable
+from netaug_adapters.writers.layers import BRIDGE_COLUMNS
+from netaug_adapters.writers.link_layer import link_layer
 
 Table = list[list[object]]
 

@@ -9,8 +9,8 @@ from netaug.model.gc_pause import collection_paused
 from netaug.model.results import Audit, Plan, Verdict
 from netaug_adapters.writers.doubts import doubt_layer
 from netaug_adapters.writers.json_text import json_bytes
-from netaug_adapters.writers.plan_file import (
-    FORMAT,
+from netaug_adapters.writers.plan_keys import FORMAT
+from netaug_adapters.writers.plan_records import (
     dig_records,
     downtime_record,
     plan_document,

@@ -3,7 +3,8 @@
 from netaug.model.results import Audit, Result
 from netaug_adapters import wording
 from netaug_adapters.fibre.suspects import suspects_in
-from netaug_adapters.writers.layers import Feature, Layer, layers_of
+from netaug_adapters.writers.features import Feature, Layer
+from netaug_adapters.writers.layers import layers_of
 
 DOUBT_COLUMNS: dict[str, type] = {
     "doubt": str,

@@ -7,8 +7,10 @@ from netaug.errors import InputError
 from netaug.model.results import Audit, Result
 from netaug_adapters.meaning.projection import offline
 from netaug_adapters.writers.doubts import doubt_layer
+from netaug_adapters.writers.features import Layer
 from netaug_adapters.writers.gis.ogr import geometry_options
-from netaug_adapters.writers.layers import Layer, link_layer, site_layer, span_layer
+from netaug_adapters.writers.layers import site_layer, span_layer
+from netaug_adapters.writers.link_layer import link_layer
 from netaug_adapters.writers.projection import crs_of
 
 # Whole numbers and truth values keep their type where some cells are blank.

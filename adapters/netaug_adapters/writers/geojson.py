@@ -7,8 +7,9 @@ import numpy as np
 from netaug.arrays import Floats
 from netaug.model.results import Result
 from netaug_adapters.writers.doubts import map_layers
+from netaug_adapters.writers.features import Feature
 from netaug_adapters.writers.json_text import json_bytes
-from netaug_adapters.writers.layers import Feature, network_of
+from netaug_adapters.writers.layers import network_of
 from netaug_adapters.writers.lines import parts_on_globe, wrapped
 from netaug_adapters.writers.palette import PENS
 

@@ -8,14 +8,9 @@ from netaug.model.network import Network
 from netaug.model.results import Plan, Result
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.projection import PLANE
-from netaug_adapters.writers.layers import (
-    Feature,
-    Row,
-    column_of,
-    link_layer,
-    network_of,
-    span_layer,
-)
+from netaug_adapters.writers.features import Feature, Row, column_of
+from netaug_adapters.writers.layers import network_of, span_layer
+from netaug_adapters.writers.link_layer import link_layer
 from netaug_adapters.writers.projection import crs_of, in_crs
 from netaug_adapters.writers.xml_text import DECLARATION, xml
 

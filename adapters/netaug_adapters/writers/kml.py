@@ -9,7 +9,8 @@ from netaug.arrays import Floats
 from netaug.model.results import Result
 from netaug_adapters import wording
 from netaug_adapters.writers.doubts import doubt_facts, map_layers
-from netaug_adapters.writers.layers import Feature, Layer, Row, network_of
+from netaug_adapters.writers.features import Feature, Layer, Row
+from netaug_adapters.writers.layers import network_of
 from netaug_adapters.writers.lines import parts_on_globe, wrapped
 from netaug_adapters.writers.palette import LINE_PENS, PENS, Pen
 from netaug_adapters.writers.xml_text import DECLARATION, xml

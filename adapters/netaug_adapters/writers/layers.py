@@ -1,45 +1,21 @@
-"""A result as tables of links, spans and sites, from which every map and sheet is written."""
+"""A result as tables of spans and sites, from which with its links every map is written."""
 
-import json
 import math
-import re
-import zlib
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from operator import attrgetter
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
-from netaug.analysis.customers import customers_of
 from netaug.arrays import Floats
-from netaug.model.attributes import keys_of
 from netaug.model.network import Network, Site, Span
-from netaug.model.polylines import lengths, line_of
+from netaug.model.polylines import lengths
 from netaug.model.results import Audit, Bridge, Link, Plan, Result, Unprotected
-from netaug_adapters.wording import ends_label, labels_of, pair_label, purpose, site_label
-from netaug_adapters.wording.digs import dig_warning, unplanned_digs
+from netaug_adapters.wording import labels_of, pair_label, site_label
+from netaug_adapters.wording.digs import unplanned_digs
+from netaug_adapters.writers.features import END_COLUMNS, Feature, Layer, Row
+from netaug_adapters.writers.link_layer import link_layer
 
-Row = dict[str, Any]
-
-_ENDS = dict.fromkeys(("source", "target", "source_name", "target_name"), str)
-LINK_COLUMNS: dict[str, type] = {
-    "order": int,
-    **_ENDS,
-    "length_km": float,
-    "cost": float,
-    "cost_unit": str,
-    "running_cost": float,
-    "exposure_removed": float,
-    "exposure_left": float,
-    "protects_count": int,
-    "purpose": str,
-    "k": int,
-    "islands": str,
-    "ref": str,
-}
 BRIDGE_COLUMNS: dict[str, type] = {
-    **_ENDS,
+    **END_COLUMNS,
     "length_km": float,
     "sites_cut_off": int,
     "weight_cut_off": float,
@@ -49,86 +25,6 @@ BRIDGE_COLUMNS: dict[str, type] = {
 SPAN_COLUMNS: dict[str, type] = {"id": str, "protection": str, **BRIDGE_COLUMNS}
 SITE_COLUMNS: dict[str, type] = {"id": str, "name": str}
 CUT_SITE_COLUMNS: dict[str, type] = {**SITE_COLUMNS, "sites_cut_off": int, "weight_cut_off": float}
-
-# Stands for a list of risk groups that is too long for a format. Part of one would pass for all.
-UNLISTED_RISKS = "(too many to list)"
-# Stands for the sites that a buildable plan protects by default.
-CUSTOMERS = "customers"
-# A Shapefile cuts longer text short.
-_LONGEST_LIST = 250
-
-# What XML, and so most of the formats, cannot hold.
-_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def storable(text: str) -> str:
-    return _UNSTORABLE.sub("\ufffd", text)
-
-
-@dataclass(frozen=True)
-class Feature:
-    """`points` has one row for a site, and is None where there is no position.
-
-    `pen` is a key of the palette. `attributes` are the input's own.
-    """
-
-    title: str
-    pen: str
-    points: Floats | None
-    values: Row
-    attributes: Mapping[str, object]
-
-
-@dataclass(frozen=True)
-class Layer:
-    kind: str
-    columns: Mapping[str, type]
-    features: Sequence[Feature]
-
-    @property
-    def name(self) -> str:
-        return f"{self.kind}s"
-
-    def table(self, reserved: Iterable[str] = ()) -> tuple[dict[str, type], list[Row]]:
-        """netaug's columns, then the input's. Those are renamed where a name is taken."""
-        columns = {"kind": str, **self.columns}
-        rows = [{"kind": self.kind, **feature.values} for feature in self.features]
-        taken = {name.casefold() for name in (*columns, *reserved)}
-        for key in keys_of(feature.attributes for feature in self.features):
-            kind, cells = column_of([feature.attributes.get(key) for feature in self.features])
-            if key in self.columns and cells == [row[key] for row in rows]:
-                continue
-            name = storable(key)
-            while not name or name.casefold() in taken:
-                name = f"input_{name}"
-            taken.add(name.casefold())
-            columns[name] = kind
-            for row, cell in zip(rows, cells, strict=True):
-                row[name] = cell
-        for name in [name for name, kind in columns.items() if kind is str]:
-            for row in rows:
-                row[name] = row[name] and storable(row[name])
-        return columns, rows
-
-
-def column_of(values: Sequence[object]) -> tuple[type, list[Any]]:
-    """Any attribute values as one type that every format holds, with None for a blank."""
-    cells = [_cell(value) for value in values]
-    kinds = {type(cell) for cell in cells} - {type(None)}
-    kind: type = kinds.pop() if len(kinds) == 1 else float if kinds == {int, float} else str
-    return kind, [None if cell is None else kind(cell) for cell in cells]
-
-
-def _cell(value: object) -> object:
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, float):
-        return None if math.isnan(value) else value if math.isfinite(value) else str(value)
-    if value is None or type(value) is bool or (type(value) is int and abs(value) < 2**53):
-        return value
-    if isinstance(value, list | tuple | dict):
-        return json.dumps(value, ensure_ascii=False, default=str, skipkeys=True)
-    return str(value)
 
 
 def network_of(result: Result) -> Network:
@@ -141,72 +37,10 @@ def layers_of(result: Result) -> list[Layer]:
     return [*links, span_layer(result), site_layer(result)]
 
 
-def link_layer(plan: Plan) -> Layer:
-    network, features, extra = plan.network, [], _further_columns(plan)
-    for link in plan.links:
-        told = {
-            "cost_unit": plan.cost_unit,
-            "purpose": purpose(link, network),
-            "k": plan.target.k,
-            "islands": plan.target.islands,
-            "ref": f"L{link.order}-{ends_checksum((link.source, link.target))}",
-        }
-        values = {key: told[key] if key in told else getattr(link, key) for key in LINK_COLUMNS}
-        values |= {name: value(link) for name, (_, value) in extra.items()}
-        points = _link_route(link, network) if network else None
-        features.append(
-            Feature(f"{link.order}. {ends_label(link, network)}", "link", points, values, {})
-        )
-    return Layer("link", LINK_COLUMNS | {name: extra[name][0] for name in extra}, features)
-
-
-def _further_columns(plan: Plan) -> dict[str, tuple[type, Callable[[Link], object]]]:
-    """The labels, and what else `verify` must know, where the plan has any of them."""
-    target, found = plan.target, dict[str, tuple[type, Callable[[Link], object]]]()
-    if labels_of(plan.network).by_id:
-        found["source_label"] = str, lambda link: site_label(link.source, plan.network)
-        found["target_label"] = str, lambda link: site_label(link.target, plan.network)
-    if target.survive != "span":
-        found["survive"] = str, lambda _: target.survive
-    if target.risk_groups is not None:
-        found["risk_attr"] = str, lambda _: target.risk_groups
-        found["risks"] = str, lambda link: ";".join(link.risk_groups)
-    if target.corridor is not None:
-        found["corridor"] = float, lambda _: target.corridor
-    if target.protect:
-        protected = _in_a_cell(target.protect)
-        if target.buildable and plan.network and target.protect == customers_of(plan.network):
-            protected = CUSTOMERS
-        found["protect"] = str, lambda _: protected
-    if target.hubs:
-        hubs = _in_a_cell(target.hubs)
-        found["hubs"] = str, lambda _: hubs
-    if target.buildable:
-        found["buildable"] = int, lambda _: 1
-    for key in ("sea_km", "abroad_km", "shared_km"):
-        if any(getattr(link, key) is not None for link in plan.links):
-            found[key] = float, attrgetter(key)
-    if warning := dig_warning(plan):
-        found["warning"] = str, lambda _: warning
-    if any(link.geometry is not None for link in plan.links):
-        found["routed"] = int, lambda link: int(link.geometry is not None)
-    return found
-
-
-def _in_a_cell(ids: Sequence[str]) -> str:
-    listed = json.dumps(ids, separators=(",", ":"))
-    return listed if len(listed) <= _LONGEST_LIST else f"{len(ids)} sites"
-
-
 def weak_points_of(result: Result) -> tuple[Unprotected, ...]:
     """Return the target's weak points, and then the digs that it took no account of."""
     own = result.unprotected if isinstance(result, Plan) else result.weak_points
     return own + unplanned_digs(result)
-
-
-def ends_checksum(ends: Iterable[str]) -> str:
-    """Part of a link's `ref`. By it `verify` tells which of a row's cells were edited."""
-    return f"{zlib.crc32(json.dumps(sorted(ends)).encode()):08x}"
 
 
 def span_layer(result: Result) -> Layer:
@@ -297,10 +131,3 @@ def _route(edge: Link | Span, network: Network) -> Floats | None:
         return np.asarray(edge.geometry, dtype=float)
     ends = [network.site(end).position for end in (edge.source, edge.target)]
     return None if None in ends else np.array(ends, dtype=float)
-
-
-def _link_route(link: Link, network: Network) -> Floats | None:
-    line = line_of(
-        network, network.arrays.index[link.source], network.arrays.index[link.target], link.geometry
-    )
-    return line if len(line) else None

@@ -12,7 +12,7 @@ from openpyxl.utils import get_column_letter
 
 from netaug_adapters import wording
 from netaug_adapters.writers.bill import Table
-from netaug_adapters.writers.layers import storable
+from netaug_adapters.writers.features import storable
 
 _LONGEST_TEXT = 32_767
 _WIDEST_COLUMN = 70

@@ -2,7 +2,7 @@
 
 import html
 
-from netaug_adapters.writers.layers import storable
+from netaug_adapters.writers.features import storable
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 

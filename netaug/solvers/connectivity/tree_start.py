@@ -17,7 +17,7 @@ from netaug.solvers.cuts.forest import graph_of
 from netaug.solvers.cuts.graph import Graph
 from netaug.solvers.exact.search import solve_exact
 from netaug.solvers.pools.links import Links
-from netaug.solvers.pools.pool import Cuts, Pool, Priced, Prices, Tariff, unpaid
+from netaug.solvers.pools.pool import Cuts, Pool, Priced, Prices, Tariff, count_by_listing
 from netaug.solvers.wtap.instance import Cover, Instance
 from netaug.solvers.wtap.reductions import solve_coverable
 from netaug.solvers.wtap.starting import cheapest_links
@@ -103,9 +103,7 @@ class _Shortened:
         return replace(priced, links=self.links(priced.links.key).mapped(ends))
 
     def count_across(self, cuts: Cuts) -> Ints:
-        """Count the links across each cut, which takes listing them all."""
-        every = self.price(Prices(unpaid), below=math.inf, most=2**62, control=Control()).links
-        return cuts.pairs_across(every.u, every.v)
+        return count_by_listing(self, cuts)
 
     def dearest(self) -> float:
         return self.pool.dearest()

@@ -1,5 +1,6 @@
 """What a solver may ask of the candidates. There can be too many to list."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
@@ -109,3 +110,9 @@ class Pool(Protocol):
 
     def repriced(self, tariff: Tariff) -> "Pool":
         """The same candidates, with the tariff applied to their costs."""
+
+
+def count_by_listing(pool: Pool, cuts: Cuts) -> Ints:
+    """Count the links across each cut, for a pool that must list them all to know."""
+    every = pool.price(Prices(unpaid), below=math.inf, most=2**62, control=Control()).links
+    return cuts.pairs_across(every.u, every.v)

@@ -9,7 +9,7 @@ import numpy as np
 from netaug.arrays import Floats, Ints
 from netaug.solvers.control import Control
 from netaug.solvers.pools.links import Links
-from netaug.solvers.pools.pool import Cuts, Pool, Priced, Prices, Tariff, unpaid
+from netaug.solvers.pools.pool import Cuts, Pool, Priced, Prices, Tariff, count_by_listing
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,7 @@ class Routed:
         return replace(priced, links=replace(priced.links, cost=self.links(priced.links.key).cost))
 
     def count_across(self, cuts: Cuts) -> Ints:
-        """Count the links across each cut, which takes routing them all."""
-        every = self.price(Prices(unpaid), below=math.inf, most=2**62, control=Control()).links
-        return cuts.pairs_across(every.u, every.v)
+        return count_by_listing(self, cuts)
 
     def dearest(self) -> float:
         return math.inf

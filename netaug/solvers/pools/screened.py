@@ -9,7 +9,7 @@ import numpy as np
 from netaug.arrays import Floats, Ints, Mask
 from netaug.solvers.control import Control
 from netaug.solvers.pools.links import Links
-from netaug.solvers.pools.pool import Cuts, Pool, Priced, Prices, Tariff, unpaid
+from netaug.solvers.pools.pool import Cuts, Pool, Priced, Prices, Tariff, count_by_listing
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,7 @@ class Screened:
         return self.pool.price(screening, below=below, most=most, control=control)
 
     def count_across(self, cuts: Cuts) -> Ints:
-        """Count the links across each cut, which takes listing them all."""
-        every = self.price(Prices(unpaid), below=math.inf, most=2**62, control=Control()).links
-        return cuts.pairs_across(every.u, every.v)
+        return count_by_listing(self, cuts)
 
     def dearest(self) -> float:
         return self.pool.dearest()

@@ -14,7 +14,7 @@ import pyogrio.errors
 import pyogrio.raw
 import shapely
 
-from netaug_adapters.writers.layers import Layer, Row
+from netaug_adapters.writers.features import Layer, Row
 from netaug_adapters.writers.projection import parts_in_crs
 
 

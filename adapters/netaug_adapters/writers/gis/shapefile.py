@@ -8,7 +8,8 @@ from netaug.model.results import Result
 from netaug_adapters.writers.doubts import map_layers
 from netaug_adapters.writers.gis.ogr import geometry_options, write_table, written_as
 from netaug_adapters.writers.gis.styles import qgis_style
-from netaug_adapters.writers.layers import UNLISTED_RISKS, network_of
+from netaug_adapters.writers.layers import network_of
+from netaug_adapters.writers.link_layer import UNLISTED_RISKS
 from netaug_adapters.writers.projection import crs_of
 
 SHORT_NAMES = {

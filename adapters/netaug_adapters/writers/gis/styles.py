@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from netaug_adapters.writers.layers import Layer
+from netaug_adapters.writers.features import Layer
 from netaug_adapters.writers.palette import PENS, Pen, dot_scale, line_scale
 from netaug_adapters.writers.xml_text import xml
 

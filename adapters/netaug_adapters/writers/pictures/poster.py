@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 
 from netaug.model.results import Audit, Plan, Result
 from netaug_adapters import wording
-from netaug_adapters.writers.layers import storable
+from netaug_adapters.writers.features import storable
 from netaug_adapters.writers.palette import LINE_PENS, PENS, SHADES
 from netaug_adapters.writers.pictures import story
 from netaug_adapters.writers.pictures.scene import Scene, scene_of

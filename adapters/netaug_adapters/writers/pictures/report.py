@@ -17,7 +17,8 @@ from netaug.model.results import Plan, Result, Unprotected
 from netaug_adapters import wording
 from netaug_adapters.wording.gazetteer import CREDIT as TOWNS_CREDIT
 from netaug_adapters.writers.doubts import doubt_facts, doubt_layer
-from netaug_adapters.writers.layers import Feature, network_of, storable, weak_points_of
+from netaug_adapters.writers.features import Feature, storable
+from netaug_adapters.writers.layers import network_of, weak_points_of
 from netaug_adapters.writers.palette import LINE_PENS, dot_scale, line_scale
 from netaug_adapters.writers.pictures import land, story
 from netaug_adapters.writers.pictures.chart import Chart, chart_of

@@ -10,15 +10,10 @@ from netaug.arrays import Floats, Ints, Mask
 from netaug.model.network import Network
 from netaug.model.notices import counted
 from netaug.model.results import Plan, Result
-from netaug_adapters.writers.layers import (
-    Feature,
-    link_layer,
-    network_of,
-    site_layer,
-    span_layer,
-    weak_points_of,
-)
+from netaug_adapters.writers.features import Feature
+from netaug_adapters.writers.layers import network_of, site_layer, span_layer, weak_points_of
 from netaug_adapters.writers.lines import cut_at_seam, densified
+from netaug_adapters.writers.link_layer import link_layer
 from netaug_adapters.writers.palette import PENS, SHADES, Pen, shade_of
 from netaug_adapters.writers.pictures.layout import between_neighbours, diagram
 

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from netaug.arrays import Floats
 from netaug.model.geodesy import WGS84
 from netaug_adapters.wording import shortened
-from netaug_adapters.writers.layers import storable
+from netaug_adapters.writers.features import storable
 from netaug_adapters.writers.palette import LINE_PENS, PENS, dot_scale, line_scale
 from netaug_adapters.writers.pictures import land
 from netaug_adapters.writers.pictures.chart import round_down

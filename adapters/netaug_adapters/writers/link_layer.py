@@ -1,0 +1,109 @@
+"""A plan's links as a table, with all that `verify` needs to read them back."""
+
+import json
+import zlib
+from collections.abc import Callable, Iterable, Sequence
+from operator import attrgetter
+
+from netaug.analysis.customers import customers_of
+from netaug.arrays import Floats
+from netaug.model.network import Network
+from netaug.model.polylines import line_of
+from netaug.model.results import Link, Plan
+from netaug_adapters.wording import ends_label, labels_of, purpose, site_label
+from netaug_adapters.wording.digs import dig_warning
+from netaug_adapters.writers.features import END_COLUMNS, Feature, Layer
+
+LINK_COLUMNS: dict[str, type] = {
+    "order": int,
+    **END_COLUMNS,
+    "length_km": float,
+    "cost": float,
+    "cost_unit": str,
+    "running_cost": float,
+    "exposure_removed": float,
+    "exposure_left": float,
+    "protects_count": int,
+    "purpose": str,
+    "k": int,
+    "islands": str,
+    "ref": str,
+}
+
+# Stands for a list of risk groups that is too long for a format. Part of one would pass for all.
+UNLISTED_RISKS = "(too many to list)"
+
+# Stands for the sites that a buildable plan protects by default.
+CUSTOMERS = "customers"
+
+# A Shapefile cuts longer text short.
+_LONGEST_LIST = 250
+
+
+def link_layer(plan: Plan) -> Layer:
+    network, features, extra = plan.network, [], _further_columns(plan)
+    for link in plan.links:
+        told = {
+            "cost_unit": plan.cost_unit,
+            "purpose": purpose(link, network),
+            "k": plan.target.k,
+            "islands": plan.target.islands,
+            "ref": f"L{link.order}-{ends_checksum((link.source, link.target))}",
+        }
+        values = {key: told[key] if key in told else getattr(link, key) for key in LINK_COLUMNS}
+        values |= {name: value(link) for name, (_, value) in extra.items()}
+        points = _link_route(link, network) if network else None
+        features.append(
+            Feature(f"{link.order}. {ends_label(link, network)}", "link", points, values, {})
+        )
+    return Layer("link", LINK_COLUMNS | {name: extra[name][0] for name in extra}, features)
+
+
+def _further_columns(plan: Plan) -> dict[str, tuple[type, Callable[[Link], object]]]:
+    """The labels, and what else `verify` must know, where the plan has any of them."""
+    target, found = plan.target, dict[str, tuple[type, Callable[[Link], object]]]()
+    if labels_of(plan.network).by_id:
+        found["source_label"] = str, lambda link: site_label(link.source, plan.network)
+        found["target_label"] = str, lambda link: site_label(link.target, plan.network)
+    if target.survive != "span":
+        found["survive"] = str, lambda _: target.survive
+    if target.risk_groups is not None:
+        found["risk_attr"] = str, lambda _: target.risk_groups
+        found["risks"] = str, lambda link: ";".join(link.risk_groups)
+    if target.corridor is not None:
+        found["corridor"] = float, lambda _: target.corridor
+    if target.protect:
+        protected = _in_a_cell(target.protect)
+        if target.buildable and plan.network and target.protect == customers_of(plan.network):
+            protected = CUSTOMERS
+        found["protect"] = str, lambda _: protected
+    if target.hubs:
+        hubs = _in_a_cell(target.hubs)
+        found["hubs"] = str, lambda _: hubs
+    if target.buildable:
+        found["buildable"] = int, lambda _: 1
+    for key in ("sea_km", "abroad_km", "shared_km"):
+        if any(getattr(link, key) is not None for link in plan.links):
+            found[key] = float, attrgetter(key)
+    if warning := dig_warning(plan):
+        found["warning"] = str, lambda _: warning
+    if any(link.geometry is not None for link in plan.links):
+        found["routed"] = int, lambda link: int(link.geometry is not None)
+    return found
+
+
+def _in_a_cell(ids: Sequence[str]) -> str:
+    listed = json.dumps(ids, separators=(",", ":"))
+    return listed if len(listed) <= _LONGEST_LIST else f"{len(ids)} sites"
+
+
+def ends_checksum(ends: Iterable[str]) -> str:
+    """Part of a link's `ref`. By it `verify` tells which of a row's cells were edited."""
+    return f"{zlib.crc32(json.dumps(sorted(ends)).encode()):08x}"
+
+
+def _link_route(link: Link, network: Network) -> Floats | None:
+    line = line_of(
+        network, network.arrays.index[link.source], network.arrays.index[link.target], link.geometry
+    )
+    return line if len(line) else None

@@ -1,0 +1,144 @@
+"""The format of the plan file: a key may be added with a default, and never renamed or dropped."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from netaug.arrays import Floats
+from netaug.model.downtime import Downtime, SiteDowntime
+from netaug.model.notices import Notice
+from netaug.model.results import (
+    Bridge,
+    Connectivity,
+    Counts,
+    Exposure,
+    Link,
+    Pair,
+    Tally,
+    Unprotected,
+)
+from netaug.model.splices import Splice
+from netaug.model.target import Target
+
+FORMAT = 1
+
+Keys = Mapping[str, Callable[[Any], Any]]
+
+
+def only(*kinds: type) -> Callable[[Any], Any]:
+    def checked(value: Any) -> Any:
+        if type(value) not in kinds:
+            raise ValueError(f"{str(value)[:40]!r} is of the wrong type")
+        return value
+
+    return checked
+
+
+def optional(convert: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda value: None if value is None else convert(value)
+
+
+as_text, as_whole, as_number, as_list = only(str), only(int), only(float, int), only(list)
+
+
+def _pairs(value: Any) -> tuple[Pair, ...]:
+    return tuple(
+        (as_text(source), as_text(target)) for source, target in map(as_list, as_list(value))
+    )
+
+
+def _texts(value: Any) -> tuple[str, ...]:
+    return tuple(map(as_text, as_list(value)))
+
+
+def _two_numbers(value: Any) -> tuple[float, float]:
+    first, second = map(as_number, as_list(value))
+    return first, second
+
+
+def _route(value: Any) -> Floats:
+    return np.array([(as_number(x), as_number(y)) for x, y in as_list(value)], dtype=float)
+
+
+_ENDS: Keys = {"source": as_text, "target": as_text}
+
+_NAMED_ENDS: Keys = {**_ENDS, "source_name": as_text, "target_name": as_text}
+
+KEYS: dict[type, Keys] = {
+    Link: {
+        "order": as_whole,
+        **_NAMED_ENDS,
+        "cost": as_number,
+        "length_km": optional(as_number),
+        "running_cost": as_number,
+        "exposure_removed": optional(as_number),
+        "exposure_left": optional(as_number),
+        "joins": only(bool),
+        "protects_count": as_whole,
+        "protects": _pairs,
+        "thin_cut": _pairs,
+        "needed_for": as_text,
+        "forced": only(bool),
+        "risk_groups": _texts,
+        **dict.fromkeys(("sea_km", "abroad_km", "shared_km"), optional(as_number)),
+        "geometry": optional(_route),
+    },
+    Bridge: {
+        **_NAMED_ENDS,
+        "length_km": optional(as_number),
+        "sites_cut_off": as_whole,
+        "weight_cut_off": as_number,
+        "exposure": as_number,
+        "protected_by": optional(as_whole),
+    },
+    Unprotected: {
+        **_ENDS,
+        "reason": as_text,
+        "failure": as_text,
+        "name": as_text,
+        "cables": _pairs,
+        "position": optional(_two_numbers),
+    },
+    Splice: {
+        "id": as_text,
+        "name": as_text,
+        "position": _two_numbers,
+        "span": optional(_texts),
+        "span_id": optional(as_text),
+    },
+    Notice: {"code": as_text, "message": as_text, "details": _texts, "severity": as_text},
+    Counts: dict.fromkeys(("sites", "spans", "pieces", "bridges"), as_whole),
+    Connectivity: {"before": as_whole, "after": as_whole},
+    Tally: {"before": as_whole, "after": as_whole},
+    Exposure: {"before": as_number, "after": as_number, "weight": optional(as_text)},
+    SiteDowntime: {
+        "id": as_text,
+        **dict.fromkeys(("hours_before", "hours_after"), optional(as_number)),
+        **dict.fromkeys(("interval_before", "interval_after"), optional(_two_numbers)),
+    },
+    Downtime: {
+        "total_before": as_number,
+        "total_after": optional(as_number),
+        "weight": optional(as_text),
+        "weight_served": as_number,
+        "curve": lambda points: tuple(map(_two_numbers, as_list(points))),
+        "sites": lambda sites: tuple(value_of(SiteDowntime, site) for site in as_list(sites)),
+    },
+    Target: {
+        "k": as_whole,
+        "islands": as_text,
+        "survive": as_text,
+        "risk_groups": optional(as_text),
+        "corridor": optional(as_number),
+        "protect": _texts,
+        "hubs": _texts,
+        "buildable": only(bool),
+    },
+}
+
+
+def value_of(kind: type, given: Any) -> Any:
+    """Keys that this release does not know are passed over."""
+    given = only(dict)(given)
+    return kind(**{key: read(given[key]) for key, read in KEYS[kind].items() if key in given})
