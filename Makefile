@@ -7,6 +7,8 @@ demo: .venv/installed
 	mkdir -p build
 	$(BIN)/netaug plan datasets/topologies/forthnet.graphml \
 		-o build/plan.json -o build/plan.html -o build/plan.gpkg -o build/plan.png
+	$(BIN)/netaug plan datasets/fibre/mid-wales.geojson --buildable \
+		-o build/buildable.html -o build/buildable.gpkg -o build/buildable.png
 
 test: .venv/installed
 	$(BIN)/pytest -q
