@@ -111,6 +111,8 @@ class Reporting(Tool):
         for line in job.command.run([*words, *files], seconds=seconds).splitlines():
             job.feedback.pushConsoleInfo(line)
         package, document = Package(map_file), json.loads(json_file.read_bytes())
+        if document["open_digs"] is None and document["target"]["corridor"] is None:
+            job.feedback.pushInfo("The weak points leave out digs that take several cables.")
         weak = weak_point_table(weak_points_in(document), package, job.context.transformContext())
         outputs.update(deliver(job, results.CABLES, package.spans))
         outputs.update(deliver(job, results.WEAK_POINTS, weak))
@@ -194,6 +196,7 @@ class Verify(Tool):
 
     def answer(self, job: Job, words: list[str]) -> dict[str, Any]:
         verdict = json.loads(job.command.run([*words, "--json"]))
+        job.feedback.pushInfo(f"Checked against {_spelled(verdict['target'])}.")
         weak = no_weak_points()
         if verdict["met"]:
             warned = any(notice["severity"] == "warning" for notice in verdict["notices"])
@@ -204,3 +207,12 @@ class Verify(Tool):
             weak = weak_point_table(records, job.today, job.context.transformContext())
             job.feedback.reportError(f"Target not met. Weak points left: {len(weak.features):,}.")
         return {**deliver(job, results.WEAK_POINTS, weak), "MET": verdict["met"]}
+
+
+def _spelled(target: dict[str, Any]) -> str:
+    """Return the parts of a target that are set, with a count for a list of sites."""
+    return ", ".join(
+        f"{key}: {len(value) if isinstance(value, list) else value}"
+        for key, value in target.items()
+        if value
+    )
