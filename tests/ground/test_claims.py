@@ -18,6 +18,7 @@ from netaug.planning.ground import sketch
 from netaug.verification import check_plan
 from netaug.verification.exemptions import exempt_ends
 from netaug_adapters.cli.app import run
+from netaug_adapters.wording import proof
 from tests.ground.maps import fibre_map, in_degrees
 from tests.writers.samples import ROOT
 
@@ -244,3 +245,8 @@ def test_a_piece_of_a_span_is_exempt_as_the_span_was_but_not_near_its_splice():
     metres = np.array([500.0, 28_500, 1000, 30_000])
     exempt = exempt_ends(network, network.arrays.ends, metres, target)
     assert exempt.tolist() == [[300, 0], [0, 0], [0, 600], [600, 600]]
+
+
+def test_a_plan_with_no_bound_promises_no_saving(plan):
+    assert "saves more than" in proof(replace(plan, lower_bound=plan.cost / 2))
+    assert proof(replace(plan, lower_bound=0)).startswith("No bound was proved")

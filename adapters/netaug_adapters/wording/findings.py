@@ -184,6 +184,8 @@ def bound(plan: Plan) -> str:
 def proof(plan: Plan) -> str:
     """How close to the best the plan is proved to be."""
     no_plan = f"No plan from {plan.bound_over}" if plan.bound_over else "No plan"
+    if plan.gap >= 1:
+        return "No bound was proved, so a better plan may exist."
     if plan.budget is not None:
         less = f"over {share(plan.gap)} less" if plan.gap else "less"
         return f"{no_plan} leaves {less} exposure to single cuts within the budget."
