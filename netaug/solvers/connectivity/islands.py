@@ -14,6 +14,7 @@ from netaug.solvers.methods import Method
 from netaug.solvers.pools.all_pairs import AllPairs
 from netaug.solvers.pools.listed import Listed
 from netaug.solvers.pools.pool import Pool
+from netaug.solvers.pools.ruled import Ruled
 from netaug.solvers.wtap.instance import Cover
 
 
@@ -125,6 +126,9 @@ def _pools(
     elif isinstance(pool, AllPairs):
         for island, rows in zip(islands, inside_each(*pool.barred.T), strict=True):
             yield _pairs_among(pool, island.nodes, place[pool.barred[rows]])
+    elif isinstance(pool, Ruled):
+        for island in islands:
+            yield pool.among(island.nodes)
     else:
         raise TypeError(f"a {type(pool).__name__} cannot be split by piece")
 

@@ -100,7 +100,7 @@ class Pool(Protocol):
         """
 
     def count_across(self, cuts: Cuts) -> Ints:
-        """How many candidates cross each cut."""
+        """How many candidates cross each cut. It may count too few, but never none for some."""
 
     def dearest(self) -> float:
         """A cost that no candidate exceeds."""
