@@ -16,6 +16,7 @@ from netaug.model.site_lookup import pairs_named
 from netaug.solvers.pools.all_pairs import AllPairs
 from netaug.solvers.pools.links import Links
 from netaug.solvers.pools.listed import Listed
+from netaug.solvers.pools.ruled import Ruled
 
 Pairs = list[tuple[int, int]]
 
@@ -84,7 +85,9 @@ def _on_the_ground(
 ) -> Catalogue:
     """Keep the links that obey the routes, the areas and the longest length, at their new cost."""
     # Imported here, since it needs shapely.
-    from netaug.candidates.terrain.courses import courses_of, pairs_within
+    from netaug.candidates.terrain.courses import courses_of, pairs_to_list
+    from netaug.candidates.terrain.land import Land
+    from netaug.candidates.terrain.unlisted import unlisted
 
     pool, supplied = catalogue.pool, catalogue.supplied or ()
     drawn = {
@@ -96,8 +99,12 @@ def _on_the_ground(
         raise InputError(
             "No site has a position, so `routes`, `avoid` and `max_length` cannot be applied."
         )
+    land = Land.of(network, rules, corridor)
+    catalogue = replace(catalogue, notices=catalogue.notices + land.notices, restricted=True)
     if isinstance(pool, AllPairs):
-        ends = pairs_within(network, rules.max_length)
+        if (ends := pairs_to_list(network, rules)) is None:
+            ruled, route_of = unlisted(network, pool, land, rules.max_length)
+            return replace(catalogue, pool=ruled, geometry=route_of)
         ends = ends[~np.isin(_codes(ends), np.setdiff1d(_codes(pool.barred), _codes(force)))]
     else:
         rows = pool.links(np.arange(len(supplied)))
@@ -109,9 +116,9 @@ def _on_the_ground(
                 "so `routes`, `avoid` and `max_length` cannot judge it. Draw its line, or "
                 "remove it."
             )
-    courses = courses_of(network, ends, drawn, rules, corridor)
+    courses = courses_of(network, ends, drawn, land, rules.max_length)
     u, v = ends[courses.pair].T
-    cost, notices = cost_of(courses.length, costs), courses.notices
+    cost, notices = cost_of(courses.length, costs), catalogue.notices
     if supplied:
         quoted = np.array([candidate.cost is not None for candidate in supplied])[courses.pair]
         cost = np.where(quoted, pool.links(courses.pair).cost, cost)
@@ -127,10 +134,9 @@ def _on_the_ground(
     return replace(
         catalogue,
         pool=Listed(u, v, cost),
-        notices=catalogue.notices + notices,
+        notices=notices,
         supplied=catalogue.supplied and [supplied[row] for row in courses.pair.tolist()],
         geometry=geometry,
-        restricted=True,
     )
 
 
@@ -142,26 +148,22 @@ def _settled(
     Of several candidates between the sites of a forced link, the cheapest is built. But where a
     generated link has `detours` that keep clear of the spans, it takes the detour.
     """
-    pool = catalogue.pool
+    pool, settled = catalogue.pool, np.array(force + forbid, dtype=np.int64)
     if isinstance(pool, AllPairs):
         for pair in force:
             if not pool.usable[list(pair)].all():
                 raise InputError(f"`force` {_label(network, pair)}: an end has no position.")
-        settled = np.array(force + forbid, dtype=np.int64)
         forced = replace(pool, barred=settled[:0]).between(*settled[: len(force)].T)
         pool = replace(pool, barred=np.concatenate([pool.barred, settled]))
         return replace(catalogue, pool=pool, forced=forced, restricted=True)
+    if isinstance(pool, Ruled):
+        offered = pool.barring(settled[:0]).between(*settled[: len(force)].T)
+        forced = _forced(network, offered, force, dearest=detours)
+        pool = pool.barring(np.concatenate([pool.pairs.barred, settled]))
+        return replace(catalogue, pool=pool, forced=forced)
     assert isinstance(pool, Listed)
     rows = pool.rows
-    forced = rows[np.isin(rows.pair_codes(), _codes(force))]
-    preference = -forced.cost if detours and catalogue.supplied is None else forced.cost
-    forced = forced[least_per_group(forced.pair_codes(), preference)]
-    for pair in force:
-        if _codes([pair])[0] not in forced.pair_codes():
-            raise InputError(
-                f"`force` {_label(network, pair)}: that link is not on offer. It must be among "
-                "any `candidates`, and obey `routes`, `avoid` and `max_length`."
-            )
+    forced = _forced(network, rows, force, dearest=detours and catalogue.supplied is None)
     kept = rows[~np.isin(rows.pair_codes(), _codes(forbid)) & ~np.isin(rows.key, forced.key)]
     old_key, supplied = Links.join(kept, forced).key.tolist(), catalogue.supplied
     return replace(
@@ -172,6 +174,19 @@ def _settled(
         geometry=lambda key: catalogue.geometry(old_key[key]),
         restricted=True,
     )
+
+
+def _forced(network: Network, offered: Links, force: Pairs, *, dearest: bool) -> Links:
+    """Return the cheapest or the dearest of the links on offer between each forced pair."""
+    forced = offered[np.isin(offered.pair_codes(), _codes(force))]
+    forced = forced[least_per_group(forced.pair_codes(), -forced.cost if dearest else forced.cost)]
+    for pair in force:
+        if _codes([pair])[0] not in forced.pair_codes():
+            raise InputError(
+                f"`force` {_label(network, pair)}: that link is not on offer. It must be among "
+                "any `candidates`, and obey `routes`, `avoid` and `max_length`."
+            )
+    return forced
 
 
 def _codes(pairs: Ints | Pairs) -> Ints:

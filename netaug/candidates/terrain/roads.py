@@ -1,5 +1,6 @@
 """A layer of lines as a graph, with each site joined to the nearest point on it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +27,12 @@ class Roads:
     graph: Graph
     length: Floats
     drop: Floats
+
+    def line(self, nodes: Sequence[int]) -> Floats:
+        """Return the points of a way through these nodes, with none twice in a row."""
+        line = self.positions[nodes]
+        moves = np.append(True, np.diff(line, axis=0).any(axis=1))
+        return line[moves] if moves.sum() > 1 else line[:2]
 
 
 def roads_of(given: Any, network: Network) -> Roads:

@@ -19,7 +19,7 @@ def reduced(graph: SteinerGraph, control: Control) -> SteinerGraph:
     """Shrink a connected graph. A cheapest tree of the result gives one of the graph."""
     while len(graph.terminals) > 1 and not control.expired:
         before = len(graph.edges)
-        graph = _with_chains_merged(_without_dear_edges(graph))
+        graph = with_chains_merged(_without_dear_edges(graph))
         graph = building(graph, _sure_edges(graph))
         if len(graph.edges) > STALLED * before:
             break
@@ -82,7 +82,7 @@ def _without_dear_edges(graph: SteinerGraph) -> SteinerGraph:
     return graph.keeping(without_dead_ends(graph, kept))
 
 
-def _with_chains_merged(graph: SteinerGraph) -> SteinerGraph:
+def with_chains_merged(graph: SteinerGraph) -> SteinerGraph:
     """Make one edge of each path whose inner nodes are optional and have no other edge."""
     count = len(graph.edges)
     inner = (np.bincount(graph.tail, minlength=graph.nodes) == 2) & ~graph.terminal
