@@ -34,6 +34,8 @@ FINISHING_SECONDS_PER_SITE = 2.5e-5
 # Above k = 2 the check takes flows, and this much more for each unit of k.
 CHECKING_SECONDS_PER_SITE = 2e-5
 DOWNTIME_SECONDS_PER_SITE = 3e-5
+# Routes are drawn and checked only for the links of the plan.
+ROUTING_SECONDS_PER_SITE = 2e-4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -147,6 +149,7 @@ class Request:
         sites = len(self.network.sites)
         checking = CHECKING_SECONDS_PER_SITE * k * sites if k > 2 else 0.0
         per_site = FINISHING_SECONDS_PER_SITE + DOWNTIME_SECONDS_PER_SITE * bool(self.target.hubs)
+        per_site += ROUTING_SECONDS_PER_SITE * (self.rules.routes is not None)
         return per_site * max(sites, len(self.network.spans)) + checking
 
 

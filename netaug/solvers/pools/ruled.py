@@ -7,9 +7,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints, ranges
+from netaug.arrays import Floats, Ints, components, ranges
 from netaug.solvers.control import Control
-from netaug.solvers.cuts.graph import Graph
 from netaug.solvers.pools.all_pairs import AllPairs
 from netaug.solvers.pools.links import Links
 from netaug.solvers.pools.listed import Keyed
@@ -132,8 +131,7 @@ class Ruled:
         keys = straight.key + first_key
         links = replace(straight, key=keys, cost=self.links(keys).cost)
         reduced = links.cost - prices.ceiling(links.u, links.v)
-        if prices.exact:
-            hopeful = reduced < below
+        if prices.exact and (hopeful := reduced < below).any():
             reduced[hopeful] = prices.reduced_costs(links[hopeful])
         return np.where(reduced < below, straight.cost - reduced, -np.inf)
 
@@ -162,7 +160,7 @@ class Ruled:
         """Links that join whatever the pool can, and so cross each cut that any link does."""
         links, sites = self.seeds(), len(self.zone)
         while True:
-            piece = Graph(sites, links.u, links.v).pieces()
+            piece = components(sites, links.u, links.v)
             apart, most = Prices(unpaid, ends=piece), 4 * int(piece.max()) + 100
             more = self.price(apart, below=math.inf, most=most, control=Control()).links
             if not len(more):
