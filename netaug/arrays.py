@@ -21,6 +21,26 @@ def least_per_group(group: Ints, value: Floats, count: int = 1) -> Ints:
     return order[within]
 
 
+def distinct(values: Ints) -> Ints:
+    """Return each value once, in order. `np.unique` hashes, which is far slower on large arrays."""
+    ordered = np.sort(values)
+    first = np.ones(len(ordered), dtype=bool)
+    first[1:] = ordered[1:] != ordered[:-1]
+    return ordered[first]
+
+
+def in_sorted(values: Ints, ordered: Ints) -> Mask:
+    """Return whether each value is in the sorted array."""
+    if not len(ordered):
+        return np.zeros(len(values), dtype=bool)
+    return np.asarray(ordered.take(np.searchsorted(ordered, values), mode="clip") == values)
+
+
+def among(values: Ints, others: Ints) -> Mask:
+    """As `np.isin`, without its hashing."""
+    return in_sorted(values, np.sort(others))
+
+
 def ranges(start: Ints, stop: Ints) -> Ints:
     """All of range(start[i], stop[i]), one after another."""
     length = stop - start

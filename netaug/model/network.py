@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any, Self
 
@@ -98,9 +99,8 @@ class NetworkArrays:
 
     def numbered(self, pairs: Iterable[tuple[str, str]]) -> Ints:
         """A row of two site numbers per pair of ids."""
-        index = self.index
-        rows = [(index[source], index[target]) for source, target in pairs]
-        return np.array(rows, dtype=np.int64).reshape(-1, 2)
+        numbers = map(self.index.__getitem__, chain.from_iterable(pairs))
+        return np.fromiter(numbers, dtype=np.int64).reshape(-1, 2)
 
 
 @dataclass(frozen=True)

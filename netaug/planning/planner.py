@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 from netaug.model.buildable import Buildable
 from netaug.model.costs import Costs
+from netaug.model.gc_pause import collection_paused
 from netaug.model.network import Candidate, Network
 from netaug.model.results import Plan
 from netaug.model.rules import Rules
@@ -96,8 +97,9 @@ def plan(
     control = request.control()
     with control.stopping_on_interrupt():
         answer = question.solve(request, control)
-    result = describe(request, answer, today, control)
-    _check(request, result)
+    with collection_paused():
+        result = describe(request, answer, today, control)
+        _check(request, result)
     return result
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import rustworkx
 
-from netaug.arrays import Floats, Ints, Mask
+from netaug.arrays import Floats, Ints, Mask, components, distinct
 from netaug.solvers.cuts.bridges import bridge_tree
 from netaug.solvers.cuts.sums import exactly
 from netaug.solvers.wtap.tree import Tree
@@ -17,7 +17,7 @@ def graph_of(sites: int, ends: Ints) -> "rustworkx.PyGraph[None, None]":
     graph.add_nodes_from([None] * sites)
     # rustworkx's own search for parallel edges takes time by the square of a site's degree.
     low, high = np.sort(ends, axis=1).T
-    u, v = np.divmod(np.unique((low * sites + high)[low != high]), sites)
+    u, v = np.divmod(distinct((low * sites + high)[low != high]), sites)
     graph.add_edges_from_no_data(list(zip(u.tolist(), v.tolist(), strict=True)))
     return graph
 
@@ -37,9 +37,8 @@ class Forest:
 
     @classmethod
     def of(cls, sites: int, ends: Ints) -> "Forest":
-        hooks = [
-            (-1, min(piece)) for piece in rustworkx.connected_components(graph_of(sites, ends))
-        ]
+        lowest = np.unique(components(sites, *ends.T), return_index=True)[1]
+        hooks = np.column_stack([np.full(len(lowest), -1), lowest])
         hung = bridge_tree(sites + 1, np.concatenate([ends, hooks]) + 1)
         node = np.arange(len(hung.tree))
         return cls(

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from netaug.arrays import Floats, Ints, Mask
+from netaug.arrays import Floats, Ints, Mask, ranges
 from netaug.solvers.pools.links import Links
 from netaug.solvers.pools.pool import Prices
 from netaug.solvers.wtap.tree import Tree
@@ -30,6 +31,23 @@ class OddCuts:
         first = np.cumsum([0, *map(len, sets)])
         member = sparse.csc_array((np.ones(len(nodes)), nodes, first), shape=(len(tree), len(sets)))
         return cls(tree, member.tocsr())
+
+    @classmethod
+    def bordered_by(cls, tree: Tree, borders: list[Ints]) -> "OddCuts":
+        """Make the cuts that these sets of tree edges leave, each by its smaller side."""
+        sets = []
+        for edges in borders:
+            # A node is inside if it lies in an odd number of these edges' subtrees.
+            turns = np.sort(np.concatenate([edges, tree.stop[edges]]))
+            if 2 * (turns[1::2] - turns[::2]).sum() > len(tree):
+                turns = np.concatenate([[0], turns, [len(tree)]])
+            sets.append(ranges(turns[::2], turns[1::2]))
+        return cls.of(tree, sets)
+
+    def borders(self) -> list[Ints]:
+        """Return the tree edges that leave each set."""
+        by_cut = self.on_edges.tocsr()
+        return [by_cut.indices[start:stop] for start, stop in pairwise(by_cut.indptr)]
 
     def __len__(self) -> int:
         return int(self.member.shape[1])

@@ -7,17 +7,15 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from netaug.arrays import Floats, Ints, Mask
+from netaug.arrays import Floats, Ints, Mask, among
 from netaug.solvers.control import TOLERANCE
 from netaug.solvers.exact.odd_cuts import OddCuts
 from netaug.solvers.exact.relaxation import Relaxation
 from netaug.solvers.pools.links import Links
+from netaug.solvers.threads import AT_ONCE
 from netaug.solvers.wtap.best_cover import BestCover
 from netaug.solvers.wtap.duals import Duals
 from netaug.solvers.wtap.tree import Tree
-
-# A constant, not the machine's core count, so that every machine finds the same plan.
-AT_ONCE = 2
 
 # Given a cover and which of its links may go, the links to put in their place.
 Replace = Callable[[Links, Mask], Links]
@@ -43,7 +41,7 @@ def improve_by_regions(
             ):
                 if new.total < cover[old].total:
                     # Two regions may each count on a link that the other drops; `offer` checks.
-                    kept = best.links[~np.isin(best.links.key, cover.key[old])]
+                    kept = best.links[~among(best.links.key, cover.key[old])]
                     best.offer(Links.join(kept, new))
 
 

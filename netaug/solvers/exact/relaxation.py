@@ -23,14 +23,14 @@ class Relaxation:
     links: Links
 
 
-def relax(best: BestCover, seeds: Links) -> Iterator[Relaxation]:
+def relax(best: BestCover, seeds: Links, known: OddCuts | None = None) -> Iterator[Relaxation]:
     """Run rounds, and yield when they stall or run dry. Ends at once if the search is settled.
 
     A stall is judged against the gap, so rounds go on if the caller has since halved that.
     Each round's support is offered as a cover, so a plan is at hand whenever time runs out.
     """
     tree, control = best.instance.tree, best.control
-    lp = TreeLP.around(tree, best.links, seeds, OddCuts.of(tree, []))
+    lp = TreeLP.around(tree, best.links, seeds, known or OddCuts.of(tree, []))
     proof, values = None, []
     while not best.settled and (optimum := lp.solve(control)):
         best.offer(optimum.support.links, worth=optimum.support.x.round(6))

@@ -12,6 +12,7 @@ from netaug.solvers.exact.odd_cuts import OddCuts
 from netaug.solvers.exact.parts import Part, independent_sets, reduce
 from netaug.solvers.exact.regions import improve_by_regions
 from netaug.solvers.exact.relaxation import Relaxation, relax
+from netaug.solvers.exact.seams import start_by_tiles, suits_tiles
 from netaug.solvers.pools.links import Links
 from netaug.solvers.wtap.best_cover import BestCover
 from netaug.solvers.wtap.fast import search_up_links
@@ -38,7 +39,12 @@ class Core:
 
 
 def solve_exact(instance: Instance, control: Control) -> Cover:
-    """A cheapest cover, or the best that the limits allow, starting from that of `fast`."""
+    """A cheapest cover, or the best that the limits allow. It starts from tiles, or from `fast`."""
+    if suits_tiles(instance):
+        tiled = start_by_tiles(instance.balanced(), control)
+        if not tiled.best.settled:
+            _search(tiled.best, tiled.links, effort=None, cuts=tiled.cuts)
+        return tiled.best.cover()
     start, weighed = search_up_links(instance, control)
     if control.close_enough(start.cost, start.lower_bound) or control.expired:
         return start
@@ -49,11 +55,11 @@ def solve_exact(instance: Instance, control: Control) -> Cover:
     return best.cover()
 
 
-def _search(best: BestCover, seeds: Links, effort: int | None) -> None:
+def _search(best: BestCover, seeds: Links, effort: int | None, cuts: OddCuts | None = None) -> None:
     """Improve the cover and the bound until they meet, or `effort` nodes of branching are spent."""
     nodes, relaxation = len(best.instance.tree), None
     most = CORE_PER_NODE * nodes + SMALLEST_CORE
-    for relaxation in relax(best, seeds):
+    for relaxation in relax(best, seeds, cuts):
         _round(best, relaxation)
     if relaxation is None:
         return

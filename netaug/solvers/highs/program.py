@@ -44,9 +44,12 @@ class Program:
     """Each solve starts from the basis of the last. `options` are HiGHS's own.
 
     HiGHS's tolerances are absolute, so scale costs first: see `cost_scale`.
+    A `brief` LP heeds only the time limit. Listening for Ctrl-C takes Python's lock at every pivot,
+    which would keep two threads from solving at once.
     """
 
-    def __init__(self, **options: bool | int | float | str) -> None:
+    def __init__(self, *, brief: bool = False, **options: bool | int | float | str) -> None:
+        self._brief = brief
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self._options: dict[str, object] = {}
         self._listener: Callable[[float, float], None] | None = None
@@ -144,8 +147,9 @@ class Program:
     def _run_relaxed(self, control: Control) -> Any:
         self.set(time_limit=self._highs.getRunTime() + control.seconds_left + 0.001)
         # Ctrl-C is heard only while Python runs, so a time limit alone would not do.
-        for callback in (self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt):
-            callback.subscribe(lambda event: event.interrupt(control.expired))
+        if not self._brief:
+            for callback in (self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt):
+                callback.subscribe(lambda event: event.interrupt(control.expired))
         try:
             run_alone(self._highs)
         finally:

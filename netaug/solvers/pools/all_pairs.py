@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints, Mask
+from netaug.arrays import Floats, Ints, Mask, distinct, in_sorted
 from netaug.model import geodesy
 from netaug.solvers.control import Control
 from netaug.solvers.pools.cells import Level, halves, members, split_into_cells
@@ -40,15 +40,20 @@ class AllPairs:
 
     def between(self, u: Ints, v: Ints) -> Links:
         """The candidates among these pairs of usable sites, each once."""
-        keys = np.unique(self._keys(u, v))
-        return self.links(keys[~np.isin(keys, self._barred_keys, assume_unique=True)])
+        keys = distinct(self._keys(u, v))
+        return self.links(keys[~in_sorted(keys, self._barred_keys)])
 
     def seeds(self, neighbours: int = 5) -> Links:
         if neighbours not in self._seeds:
-            points = self._points[self._sites]
+            points = self.points[self._sites]
             pairs = np.hstack([near_pairs(points, neighbours), gap_pairs(points)])
             self._seeds[neighbours] = self.between(*self._sites[pairs])
         return self._seeds[neighbours]
+
+    def nearest(self, neighbours: int = 5) -> Links:
+        """Return the links from each site to its nearest, without the seeds that span gaps."""
+        pairs = np.array(near_pairs(self.points[self._sites], neighbours))
+        return self.between(*self._sites[pairs])
 
     def price(self, prices: Prices, *, below: float, most: int, control: Control) -> Priced:
         priced = Priced(Links.join(), np.empty(0), below)
@@ -76,7 +81,7 @@ class AllPairs:
     def dearest(self) -> float:
         if not len(self._sites):
             return 0.0
-        points, positions = self._points[self._sites], self.positions[self._sites]
+        points, positions = self.points[self._sites], self.positions[self._sites]
         middle = (points.min(axis=0) + points.max(axis=0)) / 2
         hub = positions[np.full(len(points), np.linalg.norm(points - middle, axis=1).argmin())]
         radius = geodesy.distances(hub, positions, geographic=self.geographic).max()
@@ -118,7 +123,7 @@ class AllPairs:
                 yield sites[:0], sites[:0]  # lets the caller look at the clock
                 continue
             i, j = members(level, a, b)
-            apart = self._points[sites[i]] - self._points[sites[j]]
+            apart = self.points.take(sites[i], axis=0) - self.points.take(sites[j], axis=0)
             least = self._least_cost(np.sqrt(np.einsum("ij,ij->i", apart, apart)))
             hopeful = least - prices.ceiling(ends[i], ends[j]) < horizon()
             hopeful &= ends[i] != ends[j]
@@ -133,7 +138,7 @@ class AllPairs:
 
     @cached_property
     def _barred_keys(self) -> Ints:
-        return np.unique(self._keys(*self.barred[self.usable[self.barred].all(axis=1)].T))
+        return distinct(self._keys(*self.barred[self.usable[self.barred].all(axis=1)].T))
 
     @cached_property
     def _seeds(self) -> dict[int, Links]:
@@ -144,12 +149,13 @@ class AllPairs:
         return np.flatnonzero(self.usable)
 
     @cached_property
-    def _points(self) -> Floats:
+    def points(self) -> Floats:
+        """By site, Cartesian coordinates, in which no distance is more than a link's length."""
         return geodesy.cartesian(self.positions, geographic=self.geographic)
 
     @cached_property
     def _cells(self) -> tuple[Ints, list[Level]]:
-        order, levels = split_into_cells(self._points[self._sites])
+        order, levels = split_into_cells(self.points[self._sites])
         return self._sites[order], levels
 
 

@@ -23,7 +23,10 @@ class Level:
 
     def separation(self, a: Ints, b: Ints) -> Floats:
         """No point of cell a is closer than this to one of cell b."""
-        apart = np.maximum(np.maximum(self.low[a] - self.high[b], self.low[b] - self.high[a]), 0)
+        # `take` gathers whole rows several times faster than indexing does.
+        beyond = self.low.take(a, axis=0) - self.high.take(b, axis=0)
+        before = self.low.take(b, axis=0) - self.high.take(a, axis=0)
+        apart = np.maximum(np.maximum(beyond, before), 0)
         return np.asarray(np.sqrt(np.einsum("ij,ij->i", apart, apart)))
 
 
@@ -31,16 +34,19 @@ def split_into_cells(points: Floats) -> tuple[Ints, list[Level]]:
     """Halve the points along their widest axis until each cell holds one or two."""
     count = len(points)
     order: Ints = np.arange(count)
+    # A cell and a rank along an axis fit in one integer, which sorts far faster than two keys.
+    by_rank = np.argsort(points, axis=0, kind="stable")
+    rank = np.argsort(by_rank, axis=0)
     levels = []
     for depth in range(count.bit_length()):
         start = (np.arange(2**depth + 1) * count) >> depth
-        ordered = points[order]
+        ordered = points.take(order, axis=0)
         low = np.minimum.reduceat(ordered, start[:-1])
         high = np.maximum.reduceat(ordered, start[:-1])
         levels.append(Level(start, low, high))
         cell = np.repeat(np.arange(2**depth), np.diff(start))
-        along = ordered[np.arange(count), np.argmax(high - low, axis=1)[cell]]
-        order = order[np.lexsort((along, cell))]
+        axis = np.argmax(high - low, axis=1)[cell]
+        order = by_rank[np.sort(cell * count + rank[order, axis]) % count, axis]
     return order, levels
 
 

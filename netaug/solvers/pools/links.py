@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints, Mask, least_per_group
+from netaug.arrays import Floats, Ints, Mask, distinct, least_per_group
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Links:
         return replace(self, u=new_end[self.u], v=new_end[self.v])
 
     def without_loops(self) -> "Links":
-        return self[self.u != self.v]
+        return self[np.flatnonzero(self.u != self.v)]
 
     def distinct(self) -> "Links":
         return self[np.unique(self.key, return_index=True)[1]]
@@ -59,4 +59,4 @@ class Links:
     def best_per_end(self, score: Floats, count: int) -> Ints:
         """Positions of the links that are among the `count` lowest scores at either end."""
         best = least_per_group(np.concatenate([self.u, self.v]), np.tile(score, 2), count)
-        return np.unique(best % max(len(self), 1))
+        return distinct(best % max(len(self), 1))

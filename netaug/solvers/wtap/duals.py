@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, Self, TypeVar
 
+import numpy as np
+
 from netaug.arrays import Floats, Mask
 from netaug.solvers.control import TOLERANCE, Control
 from netaug.solvers.pools.links import Links
@@ -49,6 +51,15 @@ class Duals(Generic[RowsT]):
     @property
     def value(self) -> float:
         return float(self.of_edges[1:].sum() + self.of_rows @ self.rows.least)
+
+    def __add__(self, other: "Duals[RowsT]") -> "Duals[RowsT]":
+        of_rows = np.concatenate([self.of_rows, other.of_rows])
+        return Duals(self.of_edges + other.of_edges, self.rows + other.rows, of_rows)
+
+    def paying_edges(self) -> Mask:
+        """Return the edges that have a weight, of their own or through a row."""
+        weight: Floats = self.of_edges + self.rows.on_edges.T @ self.of_rows
+        return weight > TOLERANCE * self.value / len(weight)
 
     def prices(self) -> Prices:
         return self.rows.prices(self.of_edges, self.of_rows)

@@ -6,7 +6,7 @@ from typing import Any, Generic
 import numpy as np
 from scipy import sparse
 
-from netaug.arrays import Floats, Ints, Mask
+from netaug.arrays import Floats, Ints, Mask, among
 from netaug.solvers.control import Control
 from netaug.solvers.highs import Program, cost_scale
 from netaug.solvers.pools.links import Links
@@ -53,11 +53,13 @@ class TreeLP(Generic[RowsT]):
     centroid: a pivot touches a whole subtree, so a lopsided root can be ten times slower.
     """
 
-    def __init__(self, tree: Tree, links: Links, rows: RowsT, scale: float) -> None:
+    def __init__(
+        self, tree: Tree, links: Links, rows: RowsT, scale: float, *, brief: bool = False
+    ) -> None:
         self.tree, self.scale = tree, scale
         self.links = Links.join()
         self.rows = rows[np.zeros(len(rows), dtype=bool)]
-        self.program = Program(presolve="off", simplex_dual_edge_weight_strategy=1)
+        self.program = Program(brief=brief, presolve="off", simplex_dual_edge_weight_strategy=1)
         edge = np.arange(1, len(tree))
         self.program.add_rows(sparse.csr_array((len(edge), 0)), 0, 0)
         balance = self._by_node([(edge, -1), (tree.parent[edge], 1)])
@@ -104,7 +106,7 @@ class TreeLP(Generic[RowsT]):
     ) -> tuple[float, int]:
         """Add the links that would most improve the optimum. Returns its bound and their number."""
         priced = optimum.duals.underpriced(instance, control)
-        fresh = ~np.isin(priced.links.key, self.links.key)
+        fresh = ~among(priced.links.key, self.links.key)
         new = priced.links[fresh]
         new = new[new.best_per_end(priced.reduced[fresh], 3)].cheapest_per_pair()
         if len(new):

@@ -9,9 +9,9 @@ from netaug.solvers.pools.pool import Prices, unpaid
 from netaug.solvers.wtap.instance import Instance
 
 
-def starting_links(instance: Instance) -> Links:
+def starting_links(instance: Instance, seeds: Links | None = None) -> Links:
     """Cheap links that between them cover the tree. No time limit applies: a plan is owed."""
-    links = instance.seeds()
+    links = instance.seeds() if seeds is None else seeds
     while (bare := instance.uncovered(links)).any():
         cheapest = cheapest_links(instance.keeping(bare), max(len(instance.tree), 2000))
         if not len(cheapest):

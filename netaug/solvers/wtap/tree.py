@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
 
 from netaug.arrays import Floats, Ints, Mask
 
@@ -29,31 +31,21 @@ class Tree:
     @classmethod
     def spanning(cls, count: int, u: Ints, v: Ints, root: int = 0) -> tuple["Tree", Ints]:
         """A spanning tree of a connected graph, and the number it gives to each node."""
-        tails = np.concatenate([u, v])
-        by_tail = np.argsort(tails, kind="stable")
-        heads = np.concatenate([v, u])[by_tail].tolist()
-        first = np.searchsorted(tails[by_tail], np.arange(count + 1)).tolist()
-        parent, reached = [-1] * count, [root]
-        parent[root] = root
-        for node in reached:
-            for other in heads[first[node] : first[node + 1]]:
-                if parent[other] < 0:
-                    parent[other] = node
-                    reached.append(other)
-        if len(reached) < count:
-            raise ValueError("the graph is not connected")
-        size = [1] * count
-        for node in reached[:0:-1]:
-            size[parent[node]] += size[node]
+        reached, above = _breadth_first(count, u, v, root)
+        # From here on a node goes by its place in `reached`, after its parent and by its siblings.
+        size = np.array(_subtree_sizes(above.tolist()))
         # The largest child comes first, so that any path is a few runs of consecutive numbers.
-        number, next_free = [0] * count, [1] * count
-        for node in sorted(reached[1:], key=size.__getitem__, reverse=True):
-            number[node] = next_free[parent[node]]
-            next_free[parent[node]] += size[node]
-            next_free[node] = number[node] + 1
-        new = np.array(number)
-        old = np.argsort(new)
-        return cls(new[np.array(parent)[old]], np.arange(count) + np.array(size)[old]), new
+        child = 1 + np.argsort(above[1:] * count - size[1:], kind="stable")
+        before = np.cumsum(size[child]) - size[child]
+        eldest = np.searchsorted(above[child], above[child])
+        number = np.zeros(count, dtype=np.int64)
+        number[child] = 1 + before - before[eldest]
+        ancestor = above
+        while ancestor.any():  # sums these offsets up to the root, doubling the reach each time
+            number, ancestor = number + number[ancestor], ancestor[ancestor]
+        new, parent, stop = np.empty((3, count), dtype=np.int64)
+        new[reached], parent[number], stop[number] = number, number[above], number + size
+        return cls(parent, stop), new
 
     def rerooted(self, root: int) -> tuple["Tree", Ints]:
         return Tree.spanning(len(self), np.arange(1, len(self)), self.parent[1:], root)
@@ -156,3 +148,26 @@ class Tree:
         width = np.arange(count)
         row_of = np.frexp(width)[1].astype(np.int64)
         return table.ravel(), row_of * count, row_of * count + width - ((1 << row_of) >> 1)
+
+
+def _breadth_first(count: int, u: Ints, v: Ints, root: int) -> tuple[Ints, Ints]:
+    """Return the nodes in the order that they are reached, and the place there of each's parent."""
+    tails = np.concatenate([u, v])
+    heads = np.concatenate([v, u])[np.argsort(tails, kind="stable")]
+    first = np.concatenate([[0], np.cumsum(np.bincount(tails, minlength=count))])
+    graph = sparse.csr_array((np.ones(len(heads)), heads, first), shape=(count, count))
+    reached, parent = csgraph.breadth_first_order(graph, root)
+    if len(reached) < count:
+        raise ValueError("the graph is not connected")
+    parent[root] = root
+    place = np.empty(count, dtype=np.int64)
+    place[reached] = np.arange(count)
+    return reached, place[parent[reached]]
+
+
+def _subtree_sizes(parent: list[int]) -> list[int]:
+    """Return the size of each node's subtree. Parents must be numbered before their children."""
+    size = [1] * len(parent)
+    for node in range(len(parent) - 1, 0, -1):
+        size[parent[node]] += size[node]
+    return size
