@@ -60,8 +60,13 @@ def owners_at(positions: Floats) -> Any:
     """Return an array of the country code at each position, or WATER."""
     owners = np.full(len(positions), WATER, dtype="U2")
     if len(positions):
+        # Most outlines are islets, so each looks only at the positions in its own longitudes.
+        eastwards = np.argsort(positions[:, 0])
+        longitudes = positions[eastwards, 0]
         for outline in outlines_within(positions.min(axis=0), positions.max(axis=0)):
-            owners[outline.holds(positions)] = outline.owner
+            west, east = outline.points[:, 0].min(), outline.points[:, 0].max()
+            if len(near := eastwards[slice(*np.searchsorted(longitudes, [west, east]))]):
+                owners[near[outline.holds(positions[near])]] = outline.owner
     return owners
 
 
