@@ -66,7 +66,7 @@ def generate(network: Network, costs: Costs, *, allow_parallel: bool) -> Catalog
         tariff=lambda length: cost_of(length, costs),
         geographic=network.geographic,
     )
-    return Catalogue(pool, _unit(network, costs, priced=False), tuple(notices))
+    return Catalogue(pool, unit_of(network, costs, priced=False), tuple(notices))
 
 
 def supply(network: Network, candidates: Sequence[Candidate], costs: Costs) -> Catalogue:
@@ -89,7 +89,7 @@ def supply(network: Network, candidates: Sequence[Candidate], costs: Costs) -> C
             f"{_describe(candidates[int(np.isnan(cost).argmax())])}: it has no cost, and no "
             "length since an end has no position. Give it a cost, or use `model='unit'`."
         )
-    unit = _unit(network, costs, priced=len(unpriced) < len(own))
+    unit = unit_of(network, costs, priced=len(unpriced) < len(own))
     pool = Listed(ends[:, 0], ends[:, 1], cost)
     return Catalogue(
         pool,
@@ -100,7 +100,8 @@ def supply(network: Network, candidates: Sequence[Candidate], costs: Costs) -> C
     )
 
 
-def _unit(network: Network, costs: Costs, *, priced: bool) -> str:
+def unit_of(network: Network, costs: Costs, *, priced: bool) -> str:
+    """Return what costs are in. Candidates are `priced` if any has a cost of its own."""
     if costs.model == "unit":
         return "links"
     if priced or costs != Costs():

@@ -53,11 +53,20 @@ def with_splices(network: Network, splices: Sequence[Splice]) -> Network:
     for number, span in enumerate(network.spans):
         in_order = sorted(stops[number], key=lambda stop: stop[0])
         pieces += _as_drawn(span, to_sites[number], _split(span, lines[number], in_order))
-    sites = [
-        Site(s.id, name=s.name, position=s.position, attributes={"role": ROLE}, inferred=True)
-        for s in new
-    ]
-    return replace(network, sites=(*network.sites, *sites), spans=tuple(pieces))
+    return replace(network, sites=(*network.sites, *map(site_at, new)), spans=tuple(pieces))
+
+
+def with_joints(network: Network, splices: Sequence[Splice]) -> Network:
+    """Return the network with a site at each splice where only new links meet."""
+    new = [one for one in splices if one.span is None and one.id not in network.arrays.index]
+    return replace(network, sites=(*network.sites, *map(site_at, new))) if new else network
+
+
+def site_at(splice: Splice) -> Site:
+    role = {"role": ROLE}
+    return Site(
+        splice.id, name=splice.name, position=splice.position, attributes=role, inferred=True
+    )
 
 
 def densified(line: Floats) -> Floats:

@@ -52,6 +52,7 @@ def _rules(network: Network, rules: Rules) -> dict[str, object]:
         "max_length": rules.max_length,
         "force": ids(pairs_named(network, rules.force, "`force`")),
         "forbid": ids(pairs_named(network, rules.forbid, "`forbid`")),
+        "share_trenches": rules.share_trenches,
     }
 
 

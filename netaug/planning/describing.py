@@ -20,11 +20,12 @@ from netaug.model.network import Network
 from netaug.model.polylines import lengths
 from netaug.model.results import Connectivity, Counts, Link, Pair, Plan, Status, Tally, Unprotected
 from netaug.model.risk_groups import groups_in
-from netaug.model.splices import with_splices
+from netaug.model.splices import with_joints, with_splices
 from netaug.model.target import Target
 from netaug.planning import assumptions
 from netaug.planning.answer import Answer
 from netaug.planning.notices import unpriced_budget, why_stopped
+from netaug.planning.overlap import overlap
 from netaug.planning.request import Request
 from netaug.solvers.control import TOLERANCE, Control
 from netaug.verification import connectivity_for, weak_points
@@ -52,8 +53,8 @@ def describe(request: Request, answer: Answer, today: Baseline, control: Control
     # Asked at once, since the limit may pass while the plan is described.
     stopped = why_stopped(control)
     network, weights, catalogue = request.network, request.weights, answer.catalogue
-    if answer.target.buildable:
-        network = with_splices(network, answer.splices)
+    if answer.target.buildable or answer.splices:
+        network = (with_splices if request.buildable else with_joints)(network, answer.splices)
         weights = replace(weights, of_site=np.pad(weights.of_site, (0, len(answer.splices))))
     explanation = explain(network, _links(network, catalogue, answer), weights, answer.target.hubs)
     unprotected = _left_open(network, catalogue, answer, explanation.links)
@@ -91,6 +92,7 @@ def describe(request: Request, answer: Answer, today: Baseline, control: Control
             *ungrouped_candidates(request.candidates, request.target.risk_groups),
             *hub_notices(network, answer.target),
             *answer.notices,
+            *overlap(request, links),
             *explanation.notices,
             *on_downtime,
             *ground.notices,

@@ -19,6 +19,7 @@ from netaug.solvers.control import Progress
 from netaug.verification import (
     check_plan,
     check_rules,
+    check_trenches,
 )
 
 if TYPE_CHECKING:
@@ -106,6 +107,8 @@ def plan(
 def _check(request: Request, plan: Plan) -> None:
     """Raise VerificationError unless the plan does what it says, within the rules."""
     check_plan(request.network, plan)
+    if request.rules.share_trenches:
+        check_trenches(request.network, plan, request.costs)
     all_routed = all(candidate.geometry is None for candidate in request.candidates or ())
     all_routed &= not (request.buildable and request.buildable.offer_planned)
     check_rules(request.network, plan, request.rules, all_routed=all_routed)

@@ -34,7 +34,7 @@ FINISHING_SECONDS_PER_SITE = 2.5e-5
 # Above k = 2 the check takes flows, and this much more for each unit of k.
 CHECKING_SECONDS_PER_SITE = 2e-5
 DOWNTIME_SECONDS_PER_SITE = 3e-5
-# Routes are drawn and checked only for the links of the plan.
+# Routes are drawn and checked only for the links of the plan. At k = 1 there may be one a site.
 ROUTING_SECONDS_PER_SITE = 2e-4
 
 
@@ -149,7 +149,8 @@ class Request:
         sites = len(self.network.sites)
         checking = CHECKING_SECONDS_PER_SITE * k * sites if k > 2 else 0.0
         per_site = FINISHING_SECONDS_PER_SITE + DOWNTIME_SECONDS_PER_SITE * bool(self.target.hubs)
-        per_site += ROUTING_SECONDS_PER_SITE * (self.rules.routes is not None)
+        if self.rules.routes is not None:
+            per_site += ROUTING_SECONDS_PER_SITE * (2 if k == 1 else 1)
         return per_site * max(sites, len(self.network.spans)) + checking
 
 

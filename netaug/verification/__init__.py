@@ -1,6 +1,6 @@
 """The check on every plan. It shares no code with the solvers, so their faults cannot hide."""
 
-from netaug.verification.claims import check_plan, check_rules, weak_points
+from netaug.verification.claims import check_plan, check_rules, check_trenches, weak_points
 from netaug.verification.cuts import (
     check_classes,
     connectivity_for,
@@ -14,6 +14,7 @@ __all__ = [
     "check_classes",
     "check_plan",
     "check_rules",
+    "check_trenches",
     "connectivity_for",
     "count_pieces",
     "edge_connectivity",

@@ -4,13 +4,16 @@ import math
 from collections.abc import Sequence
 
 from netaug.errors import VerificationError
+from netaug.model.costs import Costs
 from netaug.model.network import Network
 from netaug.model.results import Link, Plan, Unprotected
 from netaug.model.rules import Rules
+from netaug.model.splices import with_joints
 from netaug.model.target import Target, failure_options
 from netaug.verification.cuts import open_cuts
 from netaug.verification.link_rules import broken_rules
 from netaug.verification.routes import misdrawn
+from netaug.verification.trenches import misdug
 
 
 def weak_points(network: Network, links: Sequence[Link], target: Target) -> list[Unprotected]:
@@ -33,6 +36,8 @@ def check_plan(network: Network, plan: Plan) -> None:
         if fault := next(misdrawn(network, plan), None):
             raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
         network = plan.network or network
+    else:
+        network = with_joints(network, plan.splices)
     actual = identities(weak_points(network, plan.links, plan.target))
     budgeted = plan.budget is not None
     reached = plan.exposure.after if budgeted else plan.cost
@@ -59,6 +64,13 @@ def check_rules(network: Network, plan: Plan, rules: Rules, *, all_routed: bool)
         raise VerificationError(
             f"The plan was withheld, as it breaks {rule}. This is a bug in netaug."
         )
+
+
+def check_trenches(network: Network, plan: Plan, costs: Costs) -> None:
+    """Raise VerificationError unless the links meet at their splices, and pay for their length."""
+    per_km = 1.0 if costs.per_km is None else costs.per_km
+    if fault := next(misdug(with_joints(network, plan.splices), plan, per_km), None):
+        raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
 
 
 def _miscounts(plan: Plan) -> bool:

@@ -13,6 +13,7 @@ from netaug.model.network import Network
 from netaug.model.notices import counted
 from netaug.model.results import Pair, Unprotected
 from netaug.model.site_lookup import protected
+from netaug.model.splices import is_splice
 from netaug.model.target import LARGEST_K, Target
 from netaug.verification.chosen import cuts_among
 from netaug.verification.graphs import (
@@ -102,7 +103,8 @@ def open_cuts(network: Network, links: Iterable[Pair], target: Target) -> list[U
     if target.islands == "join":
         largest, *others = pieces_of(graph) or [[]]
         for piece in others:
-            reason = f"a piece of {counted(len(piece), 'site')} is apart from the rest"
+            size = sum(not is_splice(network.sites[site]) for site in piece) or len(piece)
+            reason = f"a piece of {counted(size, 'site')} is apart from the rest"
             points.append(
                 Unprotected(source=graph[piece[0]], target=graph[largest[0]], reason=reason)
             )

@@ -11,6 +11,7 @@ from netaug.model.polylines import degrees, line_of, on_globe
 from netaug.model.results import Link
 from netaug.model.rules import Rules
 from netaug.model.site_lookup import pairs_named
+from netaug.model.splices import is_splice
 
 # Roads are joined across small gaps. For plain x/y the gap is a share of their extent.
 _OFF_ROAD_METRES, _OFF_ROAD_SHARE = 2.5, 2e-6
@@ -43,8 +44,17 @@ def broken_rules(
             yield "`max_length`"
     if rules.avoid is not None and _trespass(network, lines, rules):
         yield "`avoid`"
+    if rules.share_trenches:
+        lines = [_on_from_splices(network, k, line) for k, line in zip(links, lines, strict=True)]
     if rules.routes is not None and all_routed and _stray(network, lines, rules):
         yield "`routes`"
+
+
+def _on_from_splices(network: Network, link: Link, line: Floats) -> Floats:
+    """Repeat each end at a new splice, where no step is excused from keeping to the roads."""
+    sites = [network.site(end) for end in (link.source, link.target)]
+    before, after = (2 * (site.inferred and is_splice(site)) for site in sites)
+    return np.pad(line, ((before, after), (0, 0)), mode="edge")
 
 
 def _trespass(network: Network, lines: list[Floats], rules: Rules) -> bool:

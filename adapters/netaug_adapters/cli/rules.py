@@ -76,6 +76,16 @@ def building_options(
             metavar="A,B", help="Never build this link. Repeatable.", rich_help_panel=PANEL
         ),
     ] = None,
+    share_trenches: Annotated[
+        bool,
+        typer.Option(
+            "--share-trenches",
+            help="With --routes and -k 1, pay once for each stretch of road that is dug.",
+            rich_help_panel=PANEL,
+        ),
+    ] = False,
 ) -> Building:
-    rules = Rules(max_length=max_length, force=force or (), forbid=forbid or ())
+    rules = Rules(
+        max_length=max_length, force=force or (), forbid=forbid or (), share_trenches=share_trenches
+    )
     return Building(routes or [], avoid or [], rules)

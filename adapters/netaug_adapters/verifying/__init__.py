@@ -12,7 +12,7 @@ from netaug.analysis.hub_notices import hub_notices
 from netaug.errors import InputError
 from netaug.model.attributes import plain
 from netaug.model.buildable import corridor_for
-from netaug.model.network import Network
+from netaug.model.network import Network, Site
 from netaug.model.notices import Notice, notice
 from netaug.model.results import Link, Pair, Plan, Verdict
 from netaug.model.risk_groups import group_names, span_groups
@@ -26,7 +26,7 @@ from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.status import Status, verdicts
 from netaug_adapters.verifying.ends import Ends
 from netaug_adapters.verifying.rows import Proposal, Row, read_proposal
-from netaug_adapters.verifying.splices import splices_of
+from netaug_adapters.verifying.splices import joints_of, splices_of
 from netaug_adapters.writers.link_layer import UNLISTED_RISKS
 
 if TYPE_CHECKING:
@@ -66,8 +66,12 @@ def verify(
     target = target if k is None else replace(target, k=k)
     if target.buildable:
         network, target = _on_the_ground(network, proposal, target, snap)
-    links, on_rows = _counted(network, proposal, target, snap, plan)
+    joints = [] if target.buildable else joints_of(proposal, network)
+    links, on_rows = _counted(_with_sites(network, joints), proposal, target, snap, plan)
     pairs = [(link.source, link.target) for link in links]
+    # A splice whose links were all cancelled is not built.
+    in_use = {end for pair in pairs for end in pair}
+    network = _with_sites(network, [joint for joint in joints if joint.id in in_use])
     if target.risk_groups is not None:
         # A plan's own attribute may have been on candidates only.
         known = any(one.risk_groups == target.risk_groups for one in proposal.targets)
@@ -100,6 +104,10 @@ def verify(
         notices=notices,
         network=network,
     )
+
+
+def _with_sites(network: Network, more: Sequence[Site]) -> Network:
+    return replace(network, sites=(*network.sites, *more)) if more else network
 
 
 def _on_the_ground(

@@ -10,9 +10,9 @@ import numpy as np
 from netaug.arrays import Floats
 from netaug.errors import InputError
 from netaug.model import geodesy
-from netaug.model.network import Network
+from netaug.model.network import Network, Site
 from netaug.model.polylines import degrees, span_lines
-from netaug.model.splices import Splice, densified, nearest_place
+from netaug.model.splices import Splice, densified, nearest_place, site_at
 from netaug_adapters.verifying.ends import line_in, reach_km
 from netaug_adapters.verifying.rows import Proposal, Row
 
@@ -46,6 +46,39 @@ def splices_of(proposal: Proposal, network: Network, snap: float | None) -> list
                 splices.append(replace(splice, id=id, name=name))
                 known.add(id)
     return splices
+
+
+def joints_of(proposal: Proposal, network: Network) -> list[Site]:
+    """Return a site for each splice at which the rows meet each other, off the network.
+
+    It lies where the first line that names it ends. In a table it has no position.
+    """
+    placed = {splice.id: splice for splice in proposal.splices if splice.span is None}
+    joints: dict[str, Site] = {}
+    for row in proposal.rows:
+        for end, id in enumerate(row.ids):
+            named = _SPLICE_ID.fullmatch(id)
+            if id in joints or id in network.arrays.index:
+                continue
+            if id in placed:
+                joints[id] = site_at(placed[id])
+            elif named and not named["span"]:
+                site = site_at(Splice(id=id, name=row.names[end], position=(0, 0)))
+                joints[id] = replace(site, position=_tip(row, end, network, joints))
+    return list(joints.values())
+
+
+def _tip(
+    row: Row, end: int, network: Network, joints: dict[str, Site]
+) -> tuple[float, float] | None:
+    """Return one end of the row's line, which may have been turned round."""
+    if (line := line_in(row, network)) is None:
+        return None
+    tips, other = line[[0, -1]], row.ids[1 - end]
+    site = network.site(other) if other in network.arrays.index else joints.get(other)
+    if site and site.position:
+        end = int(np.linalg.norm(tips - site.position, axis=1).argmax())
+    return float(tips[end, 0]), float(tips[end, 1])
 
 
 def _tips(row: Row, line: Floats, network: Network, splices: Sequence[Splice]) -> Floats:

@@ -69,7 +69,7 @@ def _inputs(files: list[Mapping[str, Any]], _: Result) -> str:
 
 
 def _candidates(count: int | None, plan: Plan) -> str:
-    if count is None and plan.target.buildable:
+    if count is None and (plan.target.buildable or plan.splices):
         return f"They are chosen from {plan.bound_over}."
     if count is None:
         return "A link may join any two sites that have a position."

@@ -97,7 +97,7 @@ def _building(plan: Plan) -> Answer:
         return Answer("What to build", "Nothing", f"{why}{within}.")
     lengths = [link.length_km for link in plan.links if link.length_km is not None]
     km = f"{rough(sum(lengths))} km of cable. " if len(lengths) == len(plan.links) else ""
-    if plan.target.buildable:
+    if plan.target.buildable or (plan.splices and km):
         km = f"{works(plan)}. "
     lead = "Start with" if len(plan.links) > 1 else "It is"
     first = f"{lead} {ends_label(plan.links[0], plan.network)}."

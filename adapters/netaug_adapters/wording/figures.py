@@ -74,7 +74,7 @@ def size(counts: Counts) -> str:
 
 
 def works(plan: Plan) -> str:
-    """Return what a buildable plan puts in the ground, which is less than its cost in km."""
+    """Return what a plan puts in the ground. A buildable one costs more km than that."""
     km = sum(link.length_km or 0 for link in plan.links)
     splices = f" and {counted(len(plan.splices), 'splice')}" if plan.splices else ""
     return f"{figure(km, 1)} km of cable{splices}"

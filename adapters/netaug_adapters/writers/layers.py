@@ -84,8 +84,8 @@ def site_layer(result: Result) -> Layer:
     cutting = {site.id: site for site in result.cut_sites} if isinstance(result, Audit) else {}
     failing = {cut.name for cut in weak_points_of(result) if cut.failure == "site"}
     features, chosen, hubs = [], set(result.target.protect), set(result.target.hubs)
-    roles = dict[str, type]({"role": str} if chosen or hubs or failing else {})
     splices = {splice.id for splice in result.splices} if isinstance(result, Plan) else set()
+    roles = dict[str, type]({"role": str} if chosen or hubs or failing or splices else {})
     network, further = network_of(result), _further_site_columns(result)
     for number, site in enumerate(network.sites):
         values: Row = {"id": site.id, "name": site.name}

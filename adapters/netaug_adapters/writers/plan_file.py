@@ -22,7 +22,7 @@ from netaug.model.results import (
     Tally,
     Unprotected,
 )
-from netaug.model.splices import Splice, with_splices
+from netaug.model.splices import Splice, with_joints, with_splices
 from netaug.model.target import Target
 from netaug_adapters.writers.plan_keys import (
     FORMAT,
@@ -53,15 +53,15 @@ def read_plan(path: str | os.PathLike[str], *, network: Network | None = None) -
         raise InputError(f"{path}: the plan file is damaged: {error}. Plan again.") from None
     if network is None:
         return plan
-    # The network of a buildable plan has its splices already.
+    # The network of a plan has its splices already.
     spliced = [splice for splice in plan.splices if splice.id in network.arrays.index]
     size = (
         len(network.sites) - len(spliced),
         len(network.spans) - sum(bool(s.span) for s in spliced),
     )
     same_size = size == (plan.counts.sites, plan.counts.spans)
-    if same_size and plan.target.buildable:
-        network = with_splices(network, plan.splices)
+    if same_size:
+        network = (with_splices if plan.target.buildable else with_joints)(network, plan.splices)
     if not (same_size and _belongs(plan, network)):
         raise InputError(f"{path}: this plan was made for another network. Plan again.")
     return replace(plan, network=network)

@@ -137,6 +137,13 @@ BUILDING = (
         "New links run along these lines.",
         geometry=_TYPES.TypeVectorLine,
     ),
+    Switch(
+        "SHARE_TRENCHES",
+        "--share-trenches",
+        "Links share trenches",
+        "With roads and 1 separate route, each stretch of road is dug and paid for once.",
+        advanced=True,
+    ),
     Layer(
         "AVOID",
         "--avoid",

@@ -3,7 +3,14 @@
 from typing import Protocol
 
 from netaug.planning.answer import Answer
-from netaug.planning.questions import budget, buildable, chosen_sites, connectivity, failures
+from netaug.planning.questions import (
+    budget,
+    buildable,
+    chosen_sites,
+    connectivity,
+    failures,
+    trenches,
+)
 from netaug.planning.request import Request
 from netaug.solvers.control import Control
 
@@ -20,7 +27,14 @@ class Question(Protocol):
 
 
 # The first that applies answers, so each must honour or refuse the options of those after it.
-QUESTIONS: tuple[Question, ...] = (buildable, budget, failures, chosen_sites, connectivity)
+QUESTIONS: tuple[Question, ...] = (
+    trenches,
+    buildable,
+    budget,
+    failures,
+    chosen_sites,
+    connectivity,
+)
 
 
 def question_for(request: Request) -> Question:

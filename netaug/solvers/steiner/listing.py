@@ -9,9 +9,9 @@ from netaug.solvers.pools.links import Links
 from netaug.solvers.pools.pool import Pool, Prices
 from netaug.solvers.steiner.graph import SteinerGraph
 from netaug.solvers.steiner.pricing import priced_bound
-from netaug.solvers.steiner.reductions import without_dead_ends
 from netaug.solvers.steiner.regions import Regions
 from netaug.solvers.steiner.search import cheapest_tree
+from netaug.solvers.steiner.trees import lean
 from netaug.solvers.wtap.instance import Cover
 
 MOST_LISTED = 200_000  # links; an ascent over more takes too long
@@ -41,7 +41,7 @@ def join_terminals(
         links, bound = priced_bound(pool, node_of, terminal, links, pricing)
     graph = SteinerGraph.of(links, terminal)
     best = cheapest_tree(graph, control, step=pool.cost_step(), prove=prove and complete)
-    plan = _lean(best.links, terminal)
+    plan = lean(best.links, terminal)
     bound = min(best.bound if complete else bound, plan.total)
     return Cover(plan.key, plan.total, bound, {"cuts": "steiner"}), complete
 
@@ -63,10 +63,3 @@ def _useful_links(
         shorter = priced.links[priced.links.best_per_end(priced.reduced, PER_NODE)]
         links = Links.join(links, shorter).distinct()
     return links, False
-
-
-def _lean(plan: Links, terminal: Mask) -> Links:
-    """Drop the free links that the tree has no use for."""
-    plan = plan[np.argsort(plan.cost, kind="stable")]
-    graph = SteinerGraph.of(plan[Graph(len(terminal), plan.u, plan.v).first_forest()], terminal)
-    return graph.links_of(without_dead_ends(graph, np.ones(len(graph.edges), dtype=bool)))

@@ -7,6 +7,7 @@ import numpy as np
 
 from netaug.arrays import Floats, Mask
 from netaug.solvers.cuts.graph import Graph
+from netaug.solvers.pools.links import Links
 from netaug.solvers.steiner.graph import SteinerGraph
 from netaug.solvers.steiner.reductions import without_dead_ends
 from netaug.solvers.steiner.regions import Regions
@@ -53,6 +54,13 @@ def spanning(graph: SteinerGraph, edges: Mask) -> Mask:
     tree = np.zeros_like(edges)
     tree[among.key] = Graph(graph.nodes, among.u, among.v).first_forest()
     return without_dead_ends(graph, tree)
+
+
+def lean(plan: Links, terminal: Mask) -> Links:
+    """Drop the free links that the tree has no use for."""
+    plan = plan[np.argsort(plan.cost, kind="stable")]
+    graph = SteinerGraph.of(plan[Graph(len(terminal), plan.u, plan.v).first_forest()], terminal)
+    return graph.links_of(without_dead_ends(graph, np.ones(len(graph.edges), dtype=bool)))
 
 
 def _with_shortest_paths(graph: SteinerGraph, tree: Mask) -> Mask:
