@@ -64,8 +64,7 @@ class _Side:
 def minimum_cuts(graph: Graph, k: int, deadline: float = math.inf) -> Cactus:
     """Build the cactus of all minimum cuts. `k` must be the graph's connectivity, and 1 or more.
 
-    Raises TimeoutError at the deadline. The time is near linear, except on a long ring that is
-    several edges thick, where every flow has to go round it.
+    Raises TimeoutError at the deadline.
     """
     room = graph.residual()
     order = depth_first(room, 0)
@@ -74,7 +73,7 @@ def minimum_cuts(graph: Graph, k: int, deadline: float = math.inf) -> Cactus:
         incident[u] ^= {edge}
         incident[v] ^= {edge}
     sides: dict[int, _Side] = {}  # numbered on from the graph's nodes
-    for chain in chains(room, order, k + 1):
+    for chain in chains(room, order, k + 1, whole=True):
         if time.monotonic() > deadline:
             raise TimeoutError
         inner: list[int] = []

@@ -53,6 +53,19 @@ def take_back(room: Residual, journal: Journal) -> None:
     journal.clear()
 
 
+def pass_on(room: Residual, node: int, sinks: Container[int]) -> None:
+    """Move the flow that ends or starts at a node to the nearest sinks. It must be whole."""
+    surplus = sum(left - room[other][node] for other, left in room[node].items()) / 2
+    send(room, node, sinks, surplus, [])
+    for _ in range(-int(surplus)):
+        leads_to, tail = _nearest_sink(_Backwards(room), node, sinks)
+        while tail is not None and tail != node:
+            head = leads_to[tail]
+            room[tail][head] -= 1
+            room[head][tail] += 1
+            tail = head
+
+
 def depth_first(room: Residual, root: int) -> list[int]:
     """The root's piece, each node after one of its neighbours."""
     reached: dict[int, None] = {}
@@ -77,6 +90,16 @@ def sweep(
     for node in order[1:]:
         yield send(room, node, sinks, wanted, journal)
         sinks.add(node)
+
+
+class _Backwards(Residual):
+    """By node: the room left from each neighbour towards it."""
+
+    def __init__(self, room: Residual) -> None:
+        self._room = room
+
+    def __missing__(self, node: int) -> dict[int, float]:
+        return {other: self._room[other][node] for other in self._room[node]}
 
 
 def _nearest_sink(

@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from netaug.solvers.cuts import chains, flows
 from netaug.solvers.cuts.cactus import minimum_cuts
 from tests.solvers.cuts.brute import cut_sizes, graph_of, thinned, with_connectivity
 
@@ -30,6 +31,31 @@ def test_the_cactus_shows_exactly_the_minimum_cuts(k, make):
     for _ in range(120):
         graph = make(random, int(random.integers(2, 11)), k)
         assert set(cuts_shown(minimum_cuts(graph, k))) == true_cuts(graph, k)
+
+
+@pytest.mark.parametrize("make", [with_connectivity, thinned])
+@pytest.mark.parametrize("k", [2, 3, 4, 5])
+def test_flow_that_is_left_running_changes_no_cut(k, make, monkeypatch):
+    monkeypatch.setattr(chains, "STIR_EVERY", 1 + k % 2)
+    monkeypatch.setattr(chains, "FAR", 0)
+    random = np.random.default_rng(k)
+    for _ in range(60):
+        graph = make(random, int(random.integers(5, 12)), k)
+        assert set(cuts_shown(minimum_cuts(graph, k))) == true_cuts(graph, k)
+
+
+def test_the_flows_of_a_closed_ladder_do_not_each_go_round_it(monkeypatch):
+    searched, search = [], flows._nearest_sink
+
+    def counting(*arguments):
+        reached, sink = search(*arguments)
+        searched.append(len(reached))
+        return reached, sink
+
+    monkeypatch.setattr(flows, "_nearest_sink", counting)
+    cactus = minimum_cuts(graph_of(2000, list(nx.circular_ladder_graph(1000).edges)), 3)
+    assert len(cactus.cycles) == 2000
+    assert sum(searched) < 100 * 2000
 
 
 @pytest.mark.parametrize("make", [with_connectivity, thinned])
