@@ -90,6 +90,7 @@ def main():
     water, longest = lakes(sites // 100, DEGREES, random), 2 * KM / np.sqrt(sites)
     river = shapely.LineString([(1, -1), (1.8, 1.5), (1.2, 4)]).buffer(0.005)
     every_rule = {
+        "none": Rules(),
         "max-length": Rules(max_length=longest),
         "lakes": Rules(avoid=water),
         "river": Rules(avoid=[*water, river]),
