@@ -11,6 +11,7 @@ from scipy.sparse import coo_array, csgraph
 
 from netaug.arrays import Ints, Mask
 from netaug.model.hubs import ties
+from netaug.verification.branches import Branches
 
 
 def components(sites: int, ends: Ints) -> Ints:
@@ -86,7 +87,12 @@ class Cabling:
         """
         sites = np.flatnonzero(self._wanted)
         sites = sites[sites != lost]
-        home, part = self._home[sites], self._parts(cables)[sites]
+        # A lost hub keeps its ties, which only stand for the other hubs being as good.
+        if lost is None or lost in self._hubs:
+            part = self._parts(cables)
+        else:
+            part = self._branches.parts_without(lost)
+        home, part = self._home[sites], part[sites]
         _, first, which, size = np.unique(
             home * len(self._home) + part, True, return_inverse=True, return_counts=True
         )
@@ -96,6 +102,10 @@ class Cabling:
         main[home[first[order]]] = order
         parted = which != main[home]
         return sites[parted], sites[first[main[home[parted]]]]
+
+    @cached_property
+    def _branches(self) -> Branches:
+        return Branches(len(self._home), np.concatenate([self.ends, self.ties]))
 
     def _parts(self, cables: Any) -> Ints:
         left = np.delete(self.ends, list(cables), axis=0)

@@ -82,7 +82,7 @@ def _sites(network: Network, ends: Ints, hubs: Ints) -> Iterator[_Event]:
     graph = _simple(len(network.sites), np.concatenate([ends, ties(hubs)]))
     failing = rustworkx.articulation_points(graph) - set(hubs.tolist())
     for site in sorted(failing | set(hubs.tolist() if len(hubs) > 1 else ())):
-        cables = np.flatnonzero((ends == site).any(axis=1)).tolist()
+        cables = np.flatnonzero((ends[:, 0] == site) | (ends[:, 1] == site)).tolist()
         yield _Event("site", network.sites[site].id, cables, site)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from netaug.arrays import Floats
 from netaug.solvers.budget.program import ROUNDING, BudgetProgram, Duals, Spending
+from netaug.solvers.budget.trade_off import trade_offs
 from netaug.solvers.control import TOLERANCE, Control
 from netaug.solvers.incumbent import Incumbent
 from netaug.solvers.pools.links import Links
@@ -15,6 +16,7 @@ LP_TIME = 0.5  # of what is left
 CORE_PER_BRIDGE, SMALLEST_CORE = 4, 500
 LARGEST_CORE = 100_000  # links; an integer program over more outgrows the memory
 PRICED_PER_BRIDGE = 20  # links in one round of pricing
+MANY_BRIDGES = 300
 ROUNDING_SHARES = (0.99, 0.5, 0.25)
 # Arithmetic is exact only to a share of the exposure that a pass starts from. So a pass sees no
 # bridge as more than CAP times that, and ends once the plan leaves less than 1 / ZOOM of it.
@@ -29,6 +31,7 @@ def least_exposure(spending: Spending, seeds: Links, control: Control) -> tuple[
     while not search.settled:
         search.zoom_in()
         if relaxed := search.relax(seeds):
+            search.trade_off(relaxed[0].rate, seeds)
             search.branch(*relaxed)
         if not search.outgrown:
             break
@@ -91,6 +94,18 @@ class _Search(Incumbent):
         for share in ROUNDING_SHARES:
             self.offer(lp.links[np.flatnonzero(x >= share)], lp.links)
         return best
+
+    def trade_off(self, rate: float, spare: Links) -> None:
+        """Improve the plan and the bound by rates, where bridges are too many to branch on."""
+        spending = self.spending
+        if len(spending.exposure) < MANY_BRIDGES or self.settled or self.outgrown:
+            return
+        for found in trade_offs(spending, rate, self.value, self.control):
+            spare = Links.join(spare, found.plan).distinct()
+            self.offer(_trimmed(spending, found.plan), spare)
+            self.prove(found.bound)
+            if self.settled or self.outgrown:
+                return
 
     def branch(self, duals: Duals, proved: float) -> None:
         """Search ever more of the links of least reduced cost. The rest are too dear to help."""

@@ -45,7 +45,8 @@ def cover_block_tree(
     weak = fails | fails[tree.parent] | (bridges & (is_bridge | is_bridge[tree.parent]))
     whole = Instance(tree, np.arange(len(tree)), _Shortened(pool, tree, node_of, fails))
     instance = whole.keeping(tree.edges & weak & (below > 0) & (above > 0))
-    part = control.for_part(gap=control.gap, seconds=TREE_TIME * control.seconds_left)
+    # Mending the rest will widen the gap, so little of it may be used up here.
+    part = control.for_part(gap=control.gap / 10, seconds=TREE_TIME * control.seconds_left)
     return solve_coverable(instance, _coverable(instance), solve_exact, part)
 
 

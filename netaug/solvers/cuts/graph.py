@@ -38,7 +38,7 @@ class Graph:
             while ((above := first[first]) != first).any():
                 first = above
             u, v = first[u], first[v]
-        return renumbered(first)
+        return np.asarray(np.cumsum(first == np.arange(self.nodes))[first] - 1)
 
     def first_forest(self) -> Mask:
         """The edges that close no cycle with earlier ones, by Boruvka's method."""

@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
+import rustworkx
 
-from netaug.arrays import Floats, Ints
+from netaug.arrays import Floats, Ints, Mask
 from netaug.solvers.covering.rows import Loss, taken_by
 from netaug.solvers.cuts.flows import Journal, send, take_back
+from netaug.solvers.cuts.forest import graph_of
 from netaug.solvers.cuts.graph import Graph
 from netaug.solvers.pools.links import Links
 from netaug.solvers.survival.demand import Demand
@@ -28,7 +30,8 @@ class Damage:
     def __init__(self, cables: Links, share: Floats, paths: dict[int, Demand]) -> None:
         self._k, group = max(paths), paths[max(paths)].group
         self._has_k_paths = cache(lambda demand: demand.is_met_by(group, None))
-        self.room = Graph(len(group), cables.u, cables.v).residual(share)
+        self._graph, self._whole = Graph(len(group), cables.u, cables.v), share > 1 - SHORTFALL / 2
+        self.room = self._graph.residual(share)
         self._cables = list(zip(cables.u.tolist(), cables.v.tolist(), share.tolist(), strict=True))
 
     def change(self, cables: Collection[int], sign: int) -> None:
@@ -52,6 +55,10 @@ class Damage:
         take_back(self.room, journal)
         return side, steps
 
+    def plainly_survives(self, lost: int | None) -> bool:
+        """Tell whether whole cables alone keep all the neighbours of a lost site connected."""
+        return lost is not None and bool(self._bypassed[lost])
+
     def open_sides(
         self, taken: list[int], lost: int | None, demand: Demand
     ) -> list[Collection[int]]:
@@ -59,6 +66,8 @@ class Damage:
 
         Such a side parts the ends of a cable that was taken, so mostly a small flow settles it.
         """
+        if self.plainly_survives(lost):
+            return []
         # A cut that has k keeps one if at most k - 1 are taken. A site may lie on either side.
         harmless = (self._k - 1) * (1 if lost is None else 2) + 1e-9
         if sum(self._cables[cable][2] for cable in taken) <= harmless and self._has_k_paths(demand):
@@ -77,6 +86,18 @@ class Damage:
     def any_open_sides(self, lost: int | None, demand: Demand) -> list[Collection[int]]:
         alive = ([site for site in sites if site != lost] for sites in demand.sets)
         return [side for sites in alive for side in self._short_sides(sites)]
+
+    @cached_property
+    def _bypassed(self) -> Mask:
+        cables = self._graph
+        whole = Graph(cables.nodes, cables.u[self._whole], cables.v[self._whole])
+        simple = graph_of(whole.nodes, np.column_stack([whole.u, whole.v]))
+        bypassed = np.ones(whole.nodes, dtype=bool)
+        bypassed[list(rustworkx.articulation_points(simple))] = False
+        piece = whole.pieces()
+        leaving = piece[cables.u] != piece[cables.v]
+        bypassed[cables.u[leaving]] = bypassed[cables.v[leaving]] = False
+        return bypassed
 
     def _short_sides(self, sites: list[int]) -> list[Collection[int]]:
         journal: Journal = []

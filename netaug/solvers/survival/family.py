@@ -1,8 +1,8 @@
 """The family of cuts that a failure would leave without a cable, and those that are too thin."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -159,12 +159,14 @@ class Survival:
         for loss, taken in zip(losses, each_taken(list(losses), cables), strict=True):
             if control.expired:
                 return None
+            if damage.plainly_survives(lost_site(loss)):
+                continue
             for side in damage.open_sides(taken.tolist(), lost_site(loss), losses[loss]):
                 rows.append(self._cut(np.fromiter(side, np.int64, len(side)), loss))
                 budget -= min(len(side), self.nodes - len(side))
-            if loss in self._shattering:
+            if loss in self.losses and (to_rejoin := self._to_rejoin(loss)) is not None:
                 left = np.delete(np.arange(len(cables)), taken)
-                rows += self._partition_rows(loss, cables[left], share[left])
+                rows += self._partition_rows(loss, cables[left], share[left], to_rejoin)
             if budget < 0:
                 break
         return rows
@@ -172,8 +174,10 @@ class Survival:
     def _cut(self, side: Ints, loss: Loss) -> Cut:
         return replace(Cut.around(side, self.nodes, 1), loss=loss)
 
-    def _partition_rows(self, loss: Loss, cables: Links, share: Floats) -> list[Row]:
-        part = short_partition(self.nodes, cables, share, self._shattering[loss])
+    def _partition_rows(
+        self, loss: Loss, cables: Links, share: Floats, to_rejoin: Mask
+    ) -> list[Row]:
+        part = short_partition(self.nodes, cables, share, to_rejoin)
         if part is None:
             return []
         # A link between two parts leaves both, so half the sum counts it once.
@@ -181,18 +185,23 @@ class Survival:
         return [Halved(cuts, (), len(cuts) - 1, rank=1)]
 
     @cached_property
-    def _shattering(self) -> dict[Loss, Mask]:
-        """The losses that break one piece into three or more, and the sites that must rejoin."""
-        to_rejoin, built = {}, self.built
-        for loss, taken in zip(self.losses, each_taken(list(self.losses), built), strict=True):
-            lost, demand = lost_site(loss), self.losses[loss]
-            ends = np.setdiff1d([built.u[taken], built.v[taken]], [-1 if lost is None else lost])
+    def _to_rejoin(self) -> Callable[[Loss], Mask | None]:
+        """From a loss that breaks one piece into three or more, to the sites that must rejoin."""
+        built, losses = self.built, self.losses
+        taken_of = dict(zip(losses, each_taken(list(losses), built), strict=True))
+        nodes = self.nodes
+
+        @cache
+        def to_rejoin(loss: Loss) -> Mask | None:
+            lost, demand, taken = lost_site(loss), losses[loss], taken_of[loss]
+            ends = list({*built.u[taken].tolist(), *built.v[taken].tolist()} - {lost})
             if len(ends) < 3:
-                continue
-            left = built[np.delete(np.arange(len(built)), taken)]
-            part = Graph(self.nodes, left.u, left.v).pieces()
-            if len(np.unique(part[ends])) > 2:
-                groups = demand.group[np.isin(part, part[ends])]
-                needed = demand.group == groups[demand.size[groups].argmax()]
-                to_rejoin[loss] = needed & (np.arange(self.nodes) != lost)
+                return None
+            part = Graph(nodes, np.delete(built.u, taken), np.delete(built.v, taken)).pieces()
+            if len(np.unique(part[ends])) < 3:
+                return None
+            groups = demand.group[np.isin(part, part[ends])]
+            needed: Mask = demand.group == groups[demand.size[groups].argmax()]
+            return needed & (np.arange(nodes) != lost)
+
         return to_rejoin
