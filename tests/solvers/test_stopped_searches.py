@@ -80,8 +80,8 @@ def test_pieces_and_budgets(options, monkeypatch):
 @pytest.mark.parametrize("seed", range(2, 8))
 def test_branches_that_a_gap_closes_still_count(seed, monkeypatch):
     network = in_pieces(uniform_tree(20, seed), 6)
-    monkeypatch.setattr(Relaxation, "add_parity_rows", lambda *_: 0)
-    monkeypatch.setattr(_Search, "round", lambda *_: None)
+    monkeypatch.setattr(Relaxation, "add_parity_rows", lambda *_, **__: 0)
+    monkeypatch.setattr(_Search, "round", lambda *_, **__: None)
     for gap in (0.03, 0.1):
         assert netaug.plan(network, k=3, gap=gap).lower_bound <= optimum(network, 3) + 1e-6
 

@@ -39,7 +39,9 @@ def trade_offs(
 
     `left` is about the exposure that a good plan leaves.
     """
-    over, under, step = None, None, FIRST_STEP
+    over: TradeOff | None = None
+    under: TradeOff | None = None
+    step = FIRST_STEP
     for _ in range(MOST_RATES):
         # The cover counts the budget too, so its gap must be finer than the exposure's.
         gap = max(control.gap / 3, FINEST_GAP) * left / (left + rate * spending.budget)

@@ -32,14 +32,24 @@ class Payments:
     @cached_property
     def prices(self) -> Prices:
         table = Table(self.rows, self.nodes)
-        ceiling = _sum_of_cuts(table.cuts, self.weight @ table.per_cut(), self.nodes)
+        is_cut = np.array([isinstance(row, Cut) for row in self.rows], dtype=bool)
+        cuts = [row for row in self.rows if isinstance(row, Cut)]
+        by_cuts = _sum_of_cuts(cuts, self.weight[is_cut], self.nodes)
+        halved = Table([row for row in self.rows if row.rank], self.nodes)
+
+        def ceiling(u: Ints, v: Ints) -> Floats:
+            """Half a distance, rounded up, is a distance again. So the halved rows may count."""
+            paid = by_cuts(u, v)
+            for at in range(0, len(u) if halved.rows else 0, BLOCK):
+                block = slice(at, at + BLOCK)
+                paid[block] += self.weight[~is_cut] @ halved.at_most(u[block], v[block])
+            return paid
 
         def exact(links: Links) -> Floats:
             blocks = (links[at : at + BLOCK] for at in range(0, len(links), BLOCK))
             return np.concatenate([np.empty(0), *(self.weight @ table.on(one) for one in blocks)])
 
-        plain = not (table.has_losses or any(row.rank for row in self.rows))
-        return Prices(ceiling, None if plain else exact)
+        return Prices(ceiling, exact if table.has_losses or halved.rows else None)
 
     def bound(self, problem: Problem, underpriced: Priced) -> float:
         """Return a lower bound on all plans, from what the rows' needs are paid."""

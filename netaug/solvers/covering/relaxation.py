@@ -48,6 +48,7 @@ class Relaxation:
         self.links = Links.join()
         self.rows: list[Row] = []
         self.cuts: dict[Row, None] = {}
+        self._tight: list[Row] = []
         self._idle: Ints = np.empty(0, dtype=np.int64)
         self._scale = cost_scale(plan.total, len(plan))
         self._program = Program(presolve="off", simplex_dual_edge_weight_strategy=1)
@@ -96,9 +97,11 @@ class Relaxation:
             self.problem.family.violated(solution.links, solution.x, control) or []
         )
 
-    def add_parity_rows(self, solution: Solution, control: Control) -> int:
-        tight = self.problem.family.tight(solution.links, solution.x, control)
-        known = self.table(list(dict.fromkeys([*self.rows, *self.cuts, *tight])))
+    def add_parity_rows(self, solution: Solution, control: Control, *, fresh: bool = True) -> int:
+        """Add the halved sums that the solution breaks. Only if `fresh` are tight cuts sought."""
+        if fresh:
+            self._tight = self.problem.family.tight(solution.links, solution.x, control)
+        known = self.table(list(dict.fromkeys([*self.rows, *self.cuts, *self._tight])))
         return self.add_rows(parity_rows(known, solution.links, solution.x, control))
 
     def add_underpriced(self, solution: Solution, control: Control) -> tuple[float, int]:

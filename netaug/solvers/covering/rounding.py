@@ -10,25 +10,29 @@ from netaug.solvers.covering.rows import Row, Table
 from netaug.solvers.pools.links import Links
 
 BATCH = 0.2  # the share of the fractional links that one round may build
+HASTY_STEPS = 3  # between searches for cuts
 LEAST_BATCH = 0.01  # of all links in use, so that a large LP is not solved again for each last one
 
 
-def round_iteratively(lp: Relaxation, control: Control) -> Links | None:
+def round_iteratively(lp: Relaxation, control: Control, *, hasty: bool = False) -> Links | None:
     """Build the largest fractions and solve again, until all are whole. None if time ran out.
 
     For edge connectivity some link is always at least half built, so this costs at most twice
-    the cut LP (Jain, 2001).
+    the cut LP (Jain, 2001). A `hasty` rounding gives that up, and seeks cuts only now and then.
     """
     built: Ints = np.empty(0, dtype=np.int64)
-    plan = None
+    plan, unchecked_steps = None, 0
     while plan is None and (solution := lp.solve(control)):
-        if lp.add_violated_cuts(solution, control) or control.expired:
-            continue
+        if solution.is_whole or not hasty or unchecked_steps == HASTY_STEPS:
+            unchecked_steps = 0
+            if lp.add_violated_cuts(solution, control) or control.expired:
+                continue
         if solution.is_whole:
             plan = solution.links
         else:
             built = np.union1d(built, _next_to_build(solution))
             lp.require(built)
+            unchecked_steps += 1
     lp.require()
     return plan
 

@@ -156,12 +156,9 @@ class Table:
     def has_losses(self) -> bool:
         return any(cut.loss for cut in self.cuts)
 
-    def per_cut(self) -> Any:
-        """What a link that left just one of the `cuts` would count for, in a column per cut.
-
-        No link counts for more than the sum of these over the cuts that it leaves.
-        """
-        return self._halved(sparse.eye_array(len(self.cuts)), None)
+    def at_most(self, u: Ints, v: Ints) -> Any:
+        """As `on`, for any links between these pairs: as if none were lost or capped."""
+        return self._halved(leaving(self._member, u, v).T, None)
 
     @cached_property
     def _member(self) -> Any:

@@ -20,8 +20,10 @@ PRICING_PERIOD = 5  # pricing is dearer than finding cuts, but it alone gives a 
 PARITY_TIME = 0.4  # of what is left; the rest is for the plan
 PARITY_ROUNDS = 40
 STALLED = 0.005  # parity rounds end once three of them add less than this to their gain
+SLOWING = 0.001  # once a round gains less than this share, a large LP is rounded before it goes on
 FIRST_REGION = 60  # nodes
 FEW_NODES = 150  # above this, HiGHS's presolve and heuristics make up for its restarts
+MANY_NODES = 1000  # from here on, seeking cuts takes far longer than solving the LP
 CORE_PER_NODE, CORE_PER_LINK = 3, 2  # the size of the first core, where nodes are not few
 LARGEST_CORE = 100_000  # links; an integer program over more outgrows the memory
 
@@ -49,7 +51,7 @@ def cover(
     if started := search.start(seeds):
         lp, solution = started
         record["cut_lp"] = solution.cost
-        search.round(lp)
+        search.round(lp, hasty=prove)
         if prove and direct:
             search.branch(solution, list(lp.cuts))
         elif prove:
@@ -85,21 +87,29 @@ class _Search(Incumbent):
     def tighten(self, lp: Relaxation, solution: Solution) -> tuple[Solution, list[Row]]:
         """Add parity rows while they pay. Returns the last optimum, and the rows worth keeping."""
         control = self.control.for_part(seconds=PARITY_TIME * self.control.seconds_left)
-        values = [solution.cost]
+        values, plan_is_due = [solution.cost], self._is_large
         while len(values) <= PARITY_ROUNDS and not self.settled:
             lp.drop_idle_rows(solution)
-            if not lp.add_parity_rows(solution, control):
+            fresh = len(values) % 2 == 1 or not self._is_large
+            if not lp.add_parity_rows(solution, control, fresh=fresh):
                 break
-            if (tighter := self._relax(lp, control)) is None:
+            if (tighter := self._relax(lp, control, hasty=self._is_large)) is None:
                 break
             solution = tighter
             values.append(solution.cost)
+            if plan_is_due and values[-1] - values[-2] <= SLOWING * values[-1]:
+                self.round(lp)
+                plan_is_due = False
             if len(values) > 3 and values[-1] - values[-4] <= STALLED * (values[-1] - values[0]):
                 break
         return solution, list(dict.fromkeys([*solution.payments.rows, *lp.cuts]))
 
-    def round(self, lp: Relaxation) -> None:
-        if not self.settled and (plan := round_iteratively(lp, self.control)) is not None:
+    def round(self, lp: Relaxation, *, hasty: bool = True) -> None:
+        hasty = hasty and self._is_large
+        if (
+            not self.settled
+            and (plan := round_iteratively(lp, self.control, hasty=hasty)) is not None
+        ):
             self._offer(plan)
 
     def improve_regions(self, links: Links, guide: Solution) -> None:
@@ -144,8 +154,15 @@ class _Search(Incumbent):
                 return
             most = min(4 * most, LARGEST_CORE)
 
-    def _relax(self, lp: Relaxation, control: Control) -> Solution | None:
-        """Solve over all cuts and all links. None if the search or the time ends first."""
+    @property
+    def _is_large(self) -> bool:
+        return self.problem.family.nodes >= MANY_NODES
+
+    def _relax(self, lp: Relaxation, control: Control, *, hasty: bool = False) -> Solution | None:
+        """Solve over all cuts and all links. None if the search or the time ends first.
+
+        If `hasty`, seek each once. Any duals give a bound, and the next round finds what is left.
+        """
         rounds = 0
         while not self.settled and (solution := lp.solve(control)):
             cuts = lp.add_violated_cuts(solution, control)
@@ -156,7 +173,7 @@ class _Search(Incumbent):
             if not cuts or rounds % PRICING_PERIOD == 0:
                 bound, links = lp.add_underpriced(solution, control)
                 self.prove(bound)
-                if not (cuts or links or control.expired):
+                if (hasty or not (cuts or links)) and not control.expired:
                     return replace(solution, bound=bound)
             rounds += 1
         return None

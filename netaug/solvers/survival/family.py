@@ -1,8 +1,8 @@
 """The family of cuts that a failure would leave without a cable, and those that are too thin."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -18,7 +18,7 @@ from netaug.solvers.pools.links import Links
 from netaug.solvers.survival.damage import Damage, each_taken
 from netaug.solvers.survival.demand import Demand, has_paths
 from netaug.solvers.survival.hazards import Finder, lost_site
-from netaug.solvers.survival.partitions import short_partition
+from netaug.solvers.survival.partitions import Shattering, short_partition
 from netaug.solvers.survival.widening import widened
 
 
@@ -164,7 +164,7 @@ class Survival:
             for side in damage.open_sides(taken.tolist(), lost_site(loss), losses[loss]):
                 rows.append(self._cut(np.fromiter(side, np.int64, len(side)), loss))
                 budget -= min(len(side), self.nodes - len(side))
-            if loss in self.losses and (to_rejoin := self._to_rejoin(loss)) is not None:
+            if (to_rejoin := self._shattering.to_rejoin(loss)) is not None:
                 left = np.delete(np.arange(len(cables)), taken)
                 rows += self._partition_rows(loss, cables[left], share[left], to_rejoin)
             if budget < 0:
@@ -185,23 +185,5 @@ class Survival:
         return [Halved(cuts, (), len(cuts) - 1, rank=1)]
 
     @cached_property
-    def _to_rejoin(self) -> Callable[[Loss], Mask | None]:
-        """From a loss that breaks one piece into three or more, to the sites that must rejoin."""
-        built, losses = self.built, self.losses
-        taken_of = dict(zip(losses, each_taken(list(losses), built), strict=True))
-        nodes = self.nodes
-
-        @cache
-        def to_rejoin(loss: Loss) -> Mask | None:
-            lost, demand, taken = lost_site(loss), losses[loss], taken_of[loss]
-            ends = list({*built.u[taken].tolist(), *built.v[taken].tolist()} - {lost})
-            if len(ends) < 3:
-                return None
-            part = Graph(nodes, np.delete(built.u, taken), np.delete(built.v, taken)).pieces()
-            if len(np.unique(part[ends])) < 3:
-                return None
-            groups = demand.group[np.isin(part, part[ends])]
-            needed: Mask = demand.group == groups[demand.size[groups].argmax()]
-            return needed & (np.arange(nodes) != lost)
-
-        return to_rejoin
+    def _shattering(self) -> Shattering:
+        return Shattering(self.built, self.losses)

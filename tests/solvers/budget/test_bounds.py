@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+import netaug
 from datasets.generators import clustered_tree, uniform_tree
 from netaug.solvers.budget import search
 from netaug.solvers.budget.program import BudgetProgram, Duals, Spending
+from netaug.solvers.budget.trade_off import trade_offs
 from netaug.solvers.control import Control
 from netaug.solvers.highs.program import Integral, Program
 from netaug.solvers.pools.links import Links
@@ -61,6 +63,28 @@ def test_any_duals_give_a_bound_however_few_links_are_listed(seed, most):
     for share in (0.001, 0.1, 0.5, 2):
         duals = Duals(spending.exposure, share * spending.exposure.sum() / spending.budget)
         assert duals.bound(spending, duals.price(spending, 0.0, most, Control())) <= least + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_rate_gives_a_bound_and_a_plan_that_no_cheaper_one_beats(seed):
+    spending, least = case(seed)
+    for rate in np.array([0.05, 1, 20]) * least / spending.budget:
+        found = list(trade_offs(spending, rate, 0.0, Control()))
+        assert max(each.bound for each in found) <= least + 1e-6
+        assert all(each.left <= least + 1e-6 for each in found if not spending.affords(each.plan))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_optimum_is_proved_by_way_of_rates(seed, monkeypatch):
+    monkeypatch.setattr(search, "MANY_BRIDGES", 0)
+    spending, least = case(seed)
+    plan, bound = search.least_exposure(spending, Links.join(), Control())
+    assert (spending.left_by(plan), bound) == pytest.approx((least, least))
+
+
+def test_rates_alone_come_within_a_percent_on_a_large_tree(monkeypatch):
+    monkeypatch.setattr(search._Search, "branch", lambda *_: None)
+    assert netaug.plan(uniform_tree(1000, 0), budget=2000, gap=0.01).gap <= 0.01
 
 
 def test_a_bridge_is_worth_no_more_than_its_exposure():

@@ -70,11 +70,38 @@ def assert_proved(network, k):
     assert [now.cost for now in seen] == sorted((now.cost for now in seen), reverse=True)
 
 
+@pytest.mark.parametrize("k", [2, 3, 4])
+@pytest.mark.parametrize("seed", range(2, 6))
+def test_the_hasty_steps_of_large_networks_end_at_the_optimum_too(k, seed, monkeypatch):
+    monkeypatch.setattr(search, "MANY_NODES", 0)
+    assert_proved(in_pieces(uniform_tree(20, seed), 6), k)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_ceiling_is_a_distance_that_no_payment_exceeds(seed, monkeypatch):
+    seen, price = [], Problem.price
+
+    def watched(problem, prices, **limits):
+        seen.append((problem, prices))
+        return price(problem, prices, **limits)
+
+    monkeypatch.setattr(Problem, "price", watched)
+    netaug.plan(uniform_tree(40, seed), k=3)
+    halved = [(problem, prices) for problem, prices in seen if prices.exact]
+    assert halved
+    for problem, prices in halved:
+        every = price(problem, Prices(unpaid), below=math.inf, most=10_000, control=Control()).links
+        assert (prices.exact(every) <= prices.ceiling(every.u, every.v) + 1e-9).all()
+        nodes = problem.family.nodes
+        paid = prices.ceiling(*np.divmod(np.arange(nodes**2), nodes)).reshape(nodes, nodes)
+        assert (paid[:, None] <= paid[:, :, None] + paid + 1e-9).all()
+
+
 @pytest.mark.parametrize("seed", range(2, 8))
 def test_both_integer_searches_prove_the_optimum_without_parity_rows(seed, monkeypatch):
     network = in_pieces(uniform_tree(20, seed), 6)
     best = optimum(network, 3)
-    monkeypatch.setattr(Relaxation, "add_parity_rows", lambda *_: 0)
+    monkeypatch.setattr(Relaxation, "add_parity_rows", lambda *_, **__: 0)
     for few_nodes in 0, 100:
         monkeypatch.setattr(search, "FEW_NODES", few_nodes)
         seen = []
@@ -86,8 +113,8 @@ def test_both_integer_searches_prove_the_optimum_without_parity_rows(seed, monke
 @pytest.mark.parametrize("seed", range(2, 8))
 def test_a_core_too_small_for_the_proof_is_widened(seed, monkeypatch):
     network = in_pieces(uniform_tree(20, seed), 6)
-    monkeypatch.setattr(Relaxation, "add_parity_rows", lambda *_: 0)
-    monkeypatch.setattr(search._Search, "round", lambda *_: None)
+    monkeypatch.setattr(Relaxation, "add_parity_rows", lambda *_, **__: 0)
+    monkeypatch.setattr(search._Search, "round", lambda *_, **__: None)
     for name, value in {"FEW_NODES": 0, "CORE_PER_NODE": 1, "CORE_PER_LINK": 0}.items():
         monkeypatch.setattr(search, name, value)
     assert_proved(network, 3)

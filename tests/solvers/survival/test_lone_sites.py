@@ -63,7 +63,7 @@ def test_regions_improve_a_plan_and_keep_it_whole(seed, monkeypatch):
     monkeypatch.setattr(search, "FIRST_REGION", 5)
     rounding = search._Search.round
     monkeypatch.setattr(
-        search._Search, "round", lambda self, lp: len(self.links) > 6 or rounding(self, lp)
+        search._Search, "round", lambda self, lp, **__: len(self.links) > 6 or rounding(self, lp)
     )
     network, options, least = case(seed)
     assert netaug.plan(network, **options).cost == pytest.approx(least)
