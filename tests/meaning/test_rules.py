@@ -41,7 +41,7 @@ def test_decommissioned_spans_never_count(word):
     assert len(Network.from_networkx(ring_closed_by(status=word), include_planned=True).spans) == 2
 
 
-@pytest.mark.parametrize("word", ["Operational", "inactive", "Unknown", "", None, float("nan")])
+@pytest.mark.parametrize("word", ["Operational", "dark", "Unknown", "", None, float("nan")])
 def test_built_dark_and_unknown_spans_count(word):
     network = Network.from_networkx(ring_closed_by(status=word, state="ME"))
     assert (len(network.spans), network.notices) == (3, ())

@@ -43,6 +43,7 @@ def advised(warning):
         ({"status": "Active"}, {"status": "#N/A"}),
         ({"status": "Active"}, {"status": "?"}),
         ({"status": "Active"}, {}),
+        ({"status": "Active"}, {"status": "Inactive"}),
         ({"tila": "käytössä"}, {"tila": "suunniteltu"}),
         ({"建设情况": "已建"}, {"建设情况": "规划"}),
         ({"Bauzustand": 1}, {"Bauzustand": 4}),
@@ -82,7 +83,7 @@ def test_an_odd_value_that_closes_a_ring_is_warned_of_and_can_be_excluded(tmp_pa
     ("usual", "odd"),
     [
         ({"status": "Drift"}, {"status": "Drift"}),
-        ({"status": "operational"}, {"status": "inactive"}),
+        ({"status": "operational"}, {"status": "dark"}),
         ({"owner": "Vale"}, {"owner": "Dale"}),
         ({"type": "Buried"}, {"type": "Aerial"}),
         ({"fibres": 48, "km": 3.5}, {"fibres": 96, "km": 7}),

@@ -60,6 +60,9 @@ def assert_warned_and_settled(path):
         ("id", ["L1", "L2", "L3", "L4", "L5", "L6_OLD"]),
         ("name", [*NAMES[:5], "Yew - Ash (suunniteltu)"]),
         ("communication", ["line", None]),
+        ("name", [*NAMES[:5], "Yew - Ash rencana"]),
+        ("name", [f"Trasa {n}" for n in range(5)] + ["Trasa 5 wariant B"]),
+        ("dashArray", [None, "5,5"]),
         ("support", ["FO", "FH"]),
         ("notes", ["", "spliced", "", "", "moved", "stolen, never replaced"]),
     ],
@@ -72,11 +75,8 @@ def test_a_sign_is_a_doubt_even_in_a_span_called_active(tmp_path, column, values
 @pytest.mark.parametrize(
     ("column", "values"),
     [
-        ("name", [*NAMES[:5], "Yew - Ash rencana"]),
         ("fibres", [12, 24, 48, 96, 144, None]),
-        ("name", [f"Trasa {n}" for n in range(5)] + ["Trasa 5 wariant B"]),
         ("handover", ["2011-04-01", None]),
-        ("dashArray", [None, "5,5"]),
     ],
     ids=str,
 )

@@ -8,8 +8,8 @@ from netaug.errors import InputError
 from netaug.model.attributes import plain
 from netaug.model.network import Site
 from netaug.model.notices import Notice, listed, notice
+from netaug_adapters.meaning.cells import cell_text, member_at
 from netaug_adapters.meaning.draft import Draft
-from netaug_adapters.meaning.oddities import cell_text
 
 Excluded = Mapping[str, object]
 
@@ -54,6 +54,8 @@ class Exclusions:
         for column, wanted in self._rules:
             name = plain(column)
             values = [cell_text(record.get(key)) for key in keys if plain(key) == name]
+            if any(column.startswith(f"{key}.") for key in keys):
+                values.append(cell_text(member_at(record, column)))
             values += {"id": [id], "layer": layers}.get(name, [])
             self._values_seen[column].update(dict.fromkeys(values))
             if any(_fits(value.casefold(), wanted.casefold()) for value in values):

@@ -1,61 +1,46 @@
-"""The cell or two that break a habit which the rest of their column keeps.
+"""The cells that break a habit which the rest of their column keeps."""
 
-Whoever wrote "Faro - Alta (suunniteltu)" among plain names, or "est. 13" among lengths, meant
-something by it. That shows without knowing the language.
-"""
-
-import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
-_MOST_EXCEPTIONS = 2
-_LEAST_KEPT_PER_EXCEPTION = 4
-_ASIDE = re.compile(r"[(\[\uff08]|^\w*\d[-_ ][^\W\d_]{3,}$")
-_DIGIT = re.compile(r"\d")
-_TWO_PLACES = re.compile(r"\s([-\u2013\u2014<>]+|to)\s")
-_AMOUNT = re.compile(r"[-+]?[\d.,\s]+(e[-+]?\d+|[a-zA-Z/%]{0,6})")
+# A habit is what at least two in three keep, and a firm one what at least four in five do.
+HABIT, FIRM_HABIT = 3, 5
+LONE = 2
+_HANDFUL = 10
 
 
-def with_an_aside(uses: Counter[str]) -> set[str]:
-    """Return the few values with brackets, or with a word after their number, as in `L6_OLD`."""
-    return exceptions(uses, lambda value: not _ASIDE.search(value))
+def is_handful(count: int, spans: int) -> bool:
+    """Whether so few are single cases. More would be a part of the network that was kept apart."""
+    return count <= min(_HANDFUL, max(LONE, spans // _HANDFUL))
 
 
-def out_of_form(uses: Counter[str]) -> set[str]:
-    """Return the few filled cells that lack the others' form: a number, or the names of ends."""
-    filled = Counter({value: count for value, count in uses.items() if value})
-    habits = (_DIGIT.search, _TWO_PLACES.search, _AMOUNT.fullmatch)
-    return {value for keeps in habits for value in exceptions(filled, keeps)}
-
-
-def dissenting(uses: Counter[str]) -> set[str]:
-    """Return the values of the few spans that differ where all others agree."""
-    [(usual, _)] = uses.most_common(1)
-    return exceptions(uses, lambda value: value.casefold() == usual.casefold())
-
-
-def off_series(uses: Counter[str]) -> set[str]:
-    """Return the few filled cells that differ from the rest in more than their numbers."""
-    stem_of = {value: _DIGIT.sub("", value) for value in uses if value}
-    stems: Counter[str] = Counter()
-    for value, stem in stem_of.items():
-        stems[stem] += uses[value]
-    odd = dissenting(stems) if stems else set()
-    return {value for value, stem in stem_of.items() if stem in odd and stem != value}
-
-
-def lone_blank(uses: Counter[str]) -> set[str]:
-    """Return the blank, if nearly all other cells are filled."""
-    return exceptions(uses, bool)
-
-
-def exceptions(uses: Counter[str], keeps: Callable[[str], object]) -> set[str]:
-    """Return the values that do not keep the habit. If they are more than a few, it is no habit."""
-    allowed = min(_MOST_EXCEPTIONS, uses.total() // (_LEAST_KEPT_PER_EXCEPTION + 1))
-    exceptions = set()
+def exceptions(uses: Counter[str], keeps: Callable[[str], object], one_in: int = HABIT) -> set[str]:
+    """Return the values that do not keep the habit. If they are too many, it is no habit."""
+    allowed, found = uses.total() // one_in, set()
     for value, count in uses.items():
         if not keeps(value):
-            exceptions.add(value)
+            found.add(value)
             if (allowed := allowed - count) < 0:
                 return set()
-    return exceptions
+    return found
+
+
+def dissenting(
+    uses: Counter[str], trait: Callable[[str], Hashable] = str.casefold, one_in: int = HABIT
+) -> set[str]:
+    """Return the values that differ in a trait where the others agree."""
+    traits: Counter[Hashable] = Counter()
+    trait_of = {value: trait(value) for value in uses}
+    for value, count in uses.items():
+        traits[trait_of[value]] += count
+    usual = max(traits, key=traits.__getitem__, default=None)
+    return exceptions(uses, lambda value: trait_of[value] == usual, one_in)
+
+
+def minority(uses: Counter[str]) -> set[str]:
+    """Return the values that no more than half of the spans have, in any letter case."""
+    alike: Counter[str] = Counter()
+    for value, count in uses.items():
+        alike[value.casefold()] += count
+    total = uses.total()
+    return {value for value in uses if 2 * alike[value.casefold()] <= total}

@@ -1,4 +1,4 @@
-"""Doubts that show only in the whole network: doubtful sites, odd names, all given twice."""
+"""Doubts that show only in the whole network: doubtful sites, all given twice."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -9,7 +9,6 @@ from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.copies import parallel_groups
 from netaug_adapters.meaning.draft import Draft
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
-from netaug_adapters.meaning.names import odd_names
 from netaug_adapters.meaning.oddities import exclusion
 from netaug_adapters.meaning.status import Status, counts, verdicts
 from netaug_adapters.meaning.vocabulary import CLOUD
@@ -55,10 +54,6 @@ def with_doubtful_sites(draft: Draft, columns: Columns, *, include_planned: bool
             remedy = exclusion("id", id) if span.geometry is None else ""
             doubts[number] = Doubt(DOUBTFUL_SITE, causes[id], remedy)
     return _with(draft, doubts)
-
-
-def with_oddly_named_spans(draft: Draft, columns: Columns) -> Draft:
-    return _with(draft, odd_names(draft, columns))
 
 
 def _with(draft: Draft, doubts: Mapping[int, Doubt]) -> Draft:

@@ -16,7 +16,6 @@ from netaug_adapters.meaning.outliers import outlier_notices
 from netaug_adapters.meaning.patterns import (
     with_doubled_spans,
     with_doubtful_sites,
-    with_oddly_named_spans,
 )
 from netaug_adapters.meaning.planned import with_planned_ends
 from netaug_adapters.meaning.status import Status, Verdict, counts, status_notices, verdicts
@@ -35,7 +34,6 @@ def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     """The rules that wait until the built spans of every input are known."""
     draft = without_copied_routes(without_loops(draft))
     draft = with_doubtful_sites(with_doubled_spans(draft), columns, include_planned=include_planned)
-    draft = with_oddly_named_spans(draft, columns)
     every_site = draft.sites
     draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
     draft = with_planned_ends(draft, every_site)
@@ -58,7 +56,7 @@ def without_external_peers(draft: Draft) -> Draft:
 def without_unbuilt_spans(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     label = span_labeller(draft)
     found = verdicts([span.attributes for span in draft.spans], columns, spans=True)
-    judged = list(zip(with_doubts(draft.spans, found, columns), found, strict=True))
+    judged = list(zip(with_doubts(draft, found, columns), found, strict=True))
     doubtful = [(label(span), v) for span, v in judged if v.status != Status.BUILT]
     kept = [span for span, v in judged if counts(v, include_planned=include_planned)]
     if not include_planned:
@@ -66,9 +64,10 @@ def without_unbuilt_spans(draft: Draft, columns: Columns, *, include_planned: bo
     return _with_spans(draft, kept, status_notices(doubtful, include_planned=include_planned))
 
 
-def with_doubts(spans: Sequence[Span], found: Sequence[Verdict], columns: Columns) -> list[Span]:
+def with_doubts(draft: Draft, found: Sequence[Verdict], columns: Columns) -> list[Span]:
     """Return a graph's spans, each with the doubts that its attributes raise."""
-    doubts = doubts_in([span.attributes for span in spans], found, columns)
+    spans, places = draft.spans, [site.label for site in draft.sites]
+    doubts = doubts_in([span.attributes for span in spans], found, columns, places)
     return [replace(s, doubts=own) if own else s for s, own in zip(spans, doubts, strict=True)]
 
 

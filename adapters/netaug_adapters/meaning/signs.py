@@ -1,4 +1,4 @@
-"""The values that speak against a span whatever its status says.
+"""The values that are known to speak against a span whatever its status says.
 
 A radio hop is in service and is no cable, and a status is often the last cell to be updated.
 """
@@ -8,26 +8,56 @@ from collections import Counter
 
 from netaug.model.attributes import number_in
 from netaug_adapters.meaning import vocabulary as known
+from netaug_adapters.meaning.cells import Column
 from netaug_adapters.meaning.dates import YEAR, odd_dates
+from netaug_adapters.meaning.habits import minority
+from netaug_adapters.meaning.status import Status, Verdict, flag_of, says_built, status_of
 
 _ZERO = re.compile(r"(0+([.,]0*)?|-[\d.]+) ?[a-zA-Z/]{0,6}")
-_FOOTNOTED = re.compile(r"[^*†]*\w ?(\*{1,3}|†)|\*{1,3} ?\w[^*]*")
+# A column with more values than this sorts the spans by something other than their state.
+_MOST_STATES = 6
 
 
-def signs_in(title: str, uses: Counter[str]) -> set[str]:
-    """Return the values that are such signs. `uses` counts the cells of the column `title`."""
-    if len(uses) == 1:
+def unclear_states(column: Column, *, is_status: bool) -> set[str]:
+    """Return the values that do not say "built", if this is a column for a state or a flag."""
+    uses, filled = column.uses, column.filled
+    if column.key in known.STRIKING_MARKS:
+        return filled
+    if flag := flag_of(column.key):
+        blank = minority(uses) & {""} if flag == flag_of("built") else set()
+        return blank | {value for value in filled if not known.is_answer(value)}
+    if is_status:
+        unclear = {value for value in filled if status_of(value) == Status.UNCLEAR}
+        silent = {v for v in minority(uses) if not Verdict(status_of(v), v).is_stated}
+        if any(status_of(value) > Status.UNCLEAR for value in filled):
+            silent |= {""} & set(uses)  # a status may be written once, for the rows below it
+        return unclear | (silent if any(map(says_built, filled)) else set())
+    if not 1 < len(uses) <= _MOST_STATES:
         return set()
+    if known.STATE_COLUMN.search(column.title):
+        if any(map(says_built, filled)):
+            return {value for value in filled if not says_built(value)}
+        return set() if known.is_region(column.title, filled) else minority(uses)
+    if known.is_harmless_column(column.title) or known.SORT_OF_CABLE.fullmatch(column.title):
+        return set()
+    return minority(uses) if all(map(known.is_answer, filled)) else set()
+
+
+def signs_in(column: Column) -> set[str]:
+    """Return the dates, amounts and sorts of link that say that a span is no cable today."""
+    title, uses = column.title, column.uses
     signs = odd_dates(title, uses) | _unfinished(title, uses) | _taken_out(title, uses)
-    for values in (_no_cable(title, uses), _carrying_nothing(title, uses), _footnoted(uses)):
+    for values in (_no_cable(title, uses), _carrying_nothing(title, uses)):
         if sum(uses[value] for value in values) < uses.total():
             signs |= values
+    if column.key in known.CABLE_KEYS and "line" in uses:
+        signs |= minority(uses) & {""}
     return signs
 
 
 def _no_cable(title: str, uses: Counter[str]) -> set[str]:
     """Radio hops and tunnels. An owner or a street may have "Wireless" in its name."""
-    if known.PARTY_OR_PLACE.search(title) and known.is_harmless_column(title):
+    if known.is_party_or_place(title):
         return {value for value in uses if known.NO_CABLE.fullmatch(value.lower())}
     return known.values_with(known.NO_CABLE, uses)
 
@@ -56,8 +86,3 @@ def _taken_out(title: str, uses: Counter[str]) -> set[str]:
     if not known.END_DATE_COLUMN.search(title) or 2 * uses[""] < uses.total():
         return set()
     return {v for v in uses if v and v.lower() not in known.NO and not YEAR.search(v)}
-
-
-def _footnoted(uses: Counter[str]) -> set[str]:
-    """A star points to a footnote, which no rule can read."""
-    return {v for v in uses if ("*" in v or "†" in v) and _FOOTNOTED.fullmatch(v)}

@@ -27,6 +27,7 @@ class Status(IntEnum):
     GONE = 3
 
 
+# "Inactive" is missing on purpose: it is dark fibre in OFDS, and a dead cable elsewhere.
 # Searched in this order, within the value as `plain` gives it.
 _WORDS = {
     Status.GONE: "decommis|abandon|retired|removed|dismantl|demolish|disused|cancel|"
@@ -37,7 +38,7 @@ _WORDS = {
     "(under|in|en|em|pre)constru|^construction|underdevelop|indevelop|inprogress|ongoing|"
     "design(?!at)|^pending|projected|^(en)?projet|proyect|prevu|encours|geplant|imbau|potential|"
     "candidate|tender|permitting|^(provisioning|ordered|onorder|no|false)$",
-    Status.BUILT: "^(operational|operating|inoperation|operationnel|operativo|(in)?active?|actif|"
+    Status.BUILT: "^(operational|operating|inoperation|operationnel|operativo|active?|actif|"
     "activo|(as)?built|existing|existant|existente|live|lit|unlit|dark|inservice|enservice|inuse|"
     "connected|commissioned|inbetrieb|bestand|aktiv|enservicio|emoperacao|ativo|deploye|"
     "installed|completed?|constructed|deployed|current|up|ok|yes|true|ready|unknown|na|none|null|)$",
@@ -88,6 +89,11 @@ class Verdict(NamedTuple):
 
 
 NO_VERDICT = Verdict(Status.BUILT, "")
+
+
+def says_built(word: str) -> bool:
+    verdict = Verdict(status_of(word), word)
+    return verdict.status == Status.BUILT and verdict.is_stated
 
 
 def verdicts(

@@ -15,10 +15,14 @@ _DIGITS = re.compile(r"\d+")
 _YES = "true t yes y 1 1.0 -1 x ✓ ✔ ☑ oui ja si sí sim tak да vrai wahr verdadero"
 _NO = "false f no n 0 0.0 ✗ ✘ ☐ non nein nee nej não nao nie нет faux falsch falso"
 YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
+NO_VALUE = frozenset(
+    ("", "-", "n/a", "na", "none", "null", "<null>", "no data", "unk", "unknown", "''", '""')
+)
 
 # Attributes that readers add for what a person sees in the file, but no cell says.
 HIDDEN, STRUCK_OUT, PARTLY_STRUCK_OUT = "hidden", "struck out", "partly struck out"
 COLOUR, COMMENT, SECTION, PEN = "colour", "comment", "section", "pen"
+STRIKING_MARKS = (HIDDEN, PARTLY_STRUCK_OUT)
 FAINT = "faint, "
 UNSAVED_FORMULA = "#formula with no value"
 # What a spreadsheet shows in place of a value.
@@ -54,46 +58,59 @@ PROGRESS_COLUMN = _any_word(
 # OpenStreetMap's keys for cables, and for lines that are none.
 CABLE_KEYS = ("communication", "telecom", "power")
 OTHER_FEATURE_KEYS = ("highway", "waterway", "railway", "barrier", "boundary", "natural")
-DASH_COLUMN = _any_word(r"dash\w* opacity")
+LOOK_COLUMN = _any_word(r"dash\w* opacity colou?r stroke fill pen style linetype symbol look")
+WIDTH_COLUMN = _any_word("width weight")
 PROJECT_COLUMN = _any_word(r"projects? projet proyecto projekt scenario order permit")
+STOPS_COLUMN = re.compile("point names|waypoints")
 NAME_COLUMN = _any_word("name label title nom nombre nome")
 REMARK_COLUMN = _any_word(
     r"name label title nom nombre nome desc\w* note comment\w* remark\w* remarque observ\w* "
     r"bemerkung\w* kommentar info detail tag snippet"
 )
 _PARTIES_AND_PLACES = (
-    r"url source target from to start end src dst site node bus pop termination own\w* "
+    r"url target from to start end src dst site node bus pop termination own\w* "
     r"operat(?:or|eur)\w* provider carrier supplier vendor contractor maker manufacturer tenant "
     r"customer network proprietaire propietario operador\w* betreiber eigentumer country countrie "
     r"region province district county city town municipality commune area zone street road pays "
-    r"pais user author editor "
+    r"pais user author editor location address port interface device side ring material model "
+    r"srlg risk group duct trench "
 )
 PARTY_OR_PLACE = _any_word(_PARTIES_AND_PLACES)
 # Columns that say nothing of whether a cable is there.
 _HARMLESS_WORD = _any_word(
-    _PARTIES_AND_PLACES
-    + r"\w*id key ref code link side port interface device route ring length len leng km distance "
-    r"longueur longitud lange capacity capacite capacidad speed bandwidth rate gbps mbps "
-    r"fib(?:re|er)\w* fibra fasern core strand count size diameter conduit\w* duct trench srlg "
-    r"risk group voltage frequency circuit cable wire deployment placement "
-    r"installation material location cost price currency weight latency "
+    _PARTIES_AND_PLACES + r"\w*id key ref code link route length len leng km distance "
+    r"longueur longitud lange capacity capacite capacidad speed bandwidth rate tbps gbps mbps "
+    r"fib(?:re|er)\w* fibra fasern core strand count size diameter conduit\w* "
+    r"voltage frequency circuit cable wire deployment placement "
+    r"installation cost price currency weight latency "
     r"created edited updated modified directed oneway reversed geometry width tessellate "
-    r"extrude altitude subclasses handle unit accuracy leased protected dark mode model "
+    r"extrude altitude subclasses handle unit accuracy leased protected dark mode "
     r"state bridge tunnel loss attenuation"
 )
 _ID_COLUMN = re.compile(r"\b((object|osm|global|uu|[fg])?id|key|ref)$")
-_FILLER_WORD = _any_word(r"\w no nr num number total of in by at m mi ft mm db eur usd gbp name")
+_FILLER_WORD = _any_word(
+    r"\w no nr num number total of in by at m mi ft mm db eur usd gbp name raw"
+)
 # Ends that stand for someone else's network.
 CLOUD = re.compile(r"(the )?(internet|cloud|wan|mpls|vpn|transit|upstream|other)", re.IGNORECASE)
 # Values that only say what sort of cable it is.
 SORT_OF_CABLE = _any_word(
-    r"fib\w* optic\w* ofc fo lwl glasfaser cable kabel line link span aerial aerien aere[oa] "
+    r"fib(?:er|re|ra|r)? opti(?:c|cal|ca|que) ottica spenta noire oscura ofc fo lwl glasfaser cable kabel line link span aerial aerien aere[oa] "
     r"overhead buried underground ug oh souterrain subterrane[oa] enterr\w* ground submarine "
     r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
     r"spur lateral ring regional national international haul backhaul main primary secondary "
-    r"owned leased iru dark lit ethernet dwdm sdh sonet atm wdm otn pon gpon ip mpls "
-    r"wavelength lambda pvc hdpe single multi mode smf mmf ac dc hvdc"
+    r"owned leased iru dark lit ethernet dwdm sdh sonet atm wdm otn pon gpon "
+    r"pvc hdpe single multi mode smf mmf ac dc hvdc fbr?(?:hrd)? hardwire"
 )
+_UNITS = _any_word(
+    r"[kmgt]?(?:b|bp|bit|be|e)? f fo c x kv km mi ft mm db stm oc ds os om sm pos dpt it"
+)
+_NAMING_WORDS = _any_word(
+    "to a and of the de nach von segment section route path network transmission backup own "
+    "partner managed less more than red green blue yellow orange purple pink brown grey gray black light"
+)
+# Words that tell nothing of whether a cable is there.
+PLAIN_WORD = re.compile("|".join(w.pattern for w in (SORT_OF_CABLE, _UNITS, _NAMING_WORDS)))
 # Links that need no cable of their own.
 NO_CABLE = re.compile(
     r"\b(wireless|wi ?fi|radio\w*|micro ?wave|micro ?ond[ae]s?|\w*funk|\w*hertzien\w*|"
@@ -136,8 +153,17 @@ def values_with(words: re.Pattern[str], values: Collection[str]) -> set[str]:
     return {value for value, stem in zip(values, stems, strict=False) if stem in found}
 
 
-def names_an_amount(title: str) -> bool:
-    return bool(_HARMLESS_WORD.search(title))
+def is_answer(value: str) -> bool:
+    return value.lower() in YES or value.lower() in NO
+
+
+def is_party_or_place(title: str) -> bool:
+    return bool(PARTY_OR_PLACE.search(title)) and is_harmless_column(title)
+
+
+def is_region(title: str, values: Collection[str]) -> bool:
+    """Whether a column called "state" holds those of a country, such as TX."""
+    return title == "state" and all(re.fullmatch("[A-Z]{2}", value) for value in values)
 
 
 def is_id_column(title: str) -> bool:

@@ -15,7 +15,7 @@ from netaug_adapters.meaning.rings import Rings
 
 OTHER_LAYER, POSSIBLE_COPY, DOUBTFUL_SITE = "other-layers", "possible-copies", "doubtful-sites"
 _TEMPLATES = {
-    UNKNOWN_STATUS: "Counted {} of unfamiliar status as built",
+    UNKNOWN_STATUS: "Counted {} of unclear status as built",
     ODD_VALUE: "Counted {} that the file marks out from the others as built",
     OTHER_LAYER: "Counted {} of one layer among several as built cable",
     DOUBTFUL_SITE: "Counted {} to a doubtful site as built",

@@ -68,7 +68,7 @@ class Gathered:
         records = [span.attributes for span in graph.spans]
         keys = keys_of(records) if self.exclusions else []
         stated = verdicts(records, self.columns, spans=True)
-        for span, own in zip(with_doubts(graph.spans, stated, self.columns), stated, strict=True):
+        for span, own in zip(with_doubts(graph, stated, self.columns), stated, strict=True):
             verdict = _or_implied(own, implied)
             if self.exclusions.match(span.attributes, keys, span.id or "", ()):
                 self.exclusions.spans.append(label(span))
@@ -108,7 +108,8 @@ class Gathered:
         records = [layer.records[number] for number in numbers]
         cables = cables_of(layer, numbers, self.columns, self.register, qualify=self.qualify_ids)
         stated = verdicts(records, self.columns, spans=True)
-        doubts = doubts_in(records, stated, self.columns)
+        places = [name for site in self.register.sites for name in (site.id, site.name)]
+        doubts = doubts_in(records, stated, self.columns, places)
         built, planned, names = {}, {}, (*layer.folders, layer.name)
         for number, cable, own, own_doubts in zip(numbers, cables, stated, doubts, strict=True):
             verdict = _or_implied(own, item.implied)

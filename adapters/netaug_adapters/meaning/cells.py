@@ -1,0 +1,84 @@
+"""A layer's attributes as columns of text, in which one span can be compared with the others."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from netaug.model.attributes import keys_of, text
+from netaug_adapters.meaning import vocabulary as known
+from netaug_adapters.meaning.habits import is_handful
+
+Record = Mapping[str, object]
+_DEEPEST = 3
+_FEW_CLASSES = 3
+
+
+@dataclass(frozen=True)
+class Column:
+    """`cells` are by span. A missing value is an empty cell."""
+
+    key: str
+    cells: Sequence[str]
+
+    @cached_property
+    def title(self) -> str:
+        return known.folded(self.key)
+
+    @cached_property
+    def uses(self) -> Counter[str]:
+        return Counter(self.cells)
+
+    @cached_property
+    def filled(self) -> set[str]:
+        return self.uses.keys() - {""}
+
+    @cached_property
+    def texts_repeat(self) -> bool:
+        """Whether its values sort the spans into classes, where names would tell each apart."""
+        spans = len(self.cells) - self.uses[""]
+        return len(self.filled) <= min(_FEW_CLASSES, spans - 1) or 2 * len(self.filled) <= spans
+
+    def is_handful(self, values: Iterable[str]) -> bool:
+        return is_handful(sum(self.uses[value] for value in values), len(self.cells))
+
+    @property
+    def is_harmless(self) -> bool:
+        return known.is_harmless_column(self.title)
+
+    @property
+    def is_id(self) -> bool:
+        return known.is_id_column(self.title)
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it is titled as a name or a remark."""
+        return bool(known.REMARK_COLUMN.search(self.title))
+
+
+def columns_of(records: Sequence[Record], keys: Sequence[str], path: str = "") -> Iterator[Column]:
+    """Yield a column for each key, and for each member of its objects, as in `tags.state`."""
+    for key in keys:
+        values = [record.get(key) for record in records]
+        objects = [value for value in values if type(value) is dict]
+        if objects and path.count(".") < _DEEPEST:
+            members = [member for member in keys_of(objects) if member != "name"]
+            inner = [value if type(value) is dict else {} for value in values]
+            yield from columns_of(inner, members, f"{path}{key}.")
+        yield Column(
+            f"{path}{key}", [v.strip() if type(v) is str else cell_text(v) for v in values]
+        )
+
+
+def cell_text(value: object) -> str:
+    """A value as text. OFDS gives a phase or an owner as an object with a name."""
+    return text(value.get("name") if isinstance(value, dict) else value)
+
+
+def member_at(record: Record, path: str) -> object:
+    """Return the value that a column such as `tags.state` has for this record."""
+    for key, value in record.items():
+        if isinstance(value, dict) and path.startswith(f"{key}."):
+            rest = path.removeprefix(f"{key}.")
+            return value[rest] if rest in value else member_at(value, rest)
+    return None

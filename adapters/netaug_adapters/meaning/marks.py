@@ -1,0 +1,163 @@
+"""How far each value of a column sets its span apart from the others.
+
+Every difference is a mark until something explains it, so no word or title has to be known.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from enum import IntEnum
+from itertools import chain
+from operator import itemgetter
+
+from netaug_adapters.meaning import amounts, habits
+from netaug_adapters.meaning import vocabulary as known
+from netaug_adapters.meaning.cells import Column
+from netaug_adapters.meaning.dates import is_day
+from netaug_adapters.meaning.unexplained import Places, Texts, is_sort_of_cable, stems_of
+
+_NUMERIC = re.compile(r"[-+]?[0.,]*0")
+_FEW_LOOKS = 3
+
+
+class Weight(IntEnum):
+    """A span's marks add up. `CLEAR` makes a doubt, and `STRONG` does so whatever its status."""
+
+    SLIGHT = 1
+    CLEAR = 2
+    STRONG = 3
+
+
+def marks_in(column: Column, places: Places) -> dict[str, Weight]:
+    """Return the values that mark their spans."""
+    if known.LOOK_COLUMN.search(column.title):
+        return _looks(column)
+    stem_of = dict(zip(column.uses, stems_of(column.uses), strict=True))
+    numeric = {stem for stem in set(stem_of.values()) if _NUMERIC.fullmatch(stem)}
+    numbers, stems, blanks = Counter[str](), Counter[str](), Counter[str]()
+    for value, count in column.uses.items():
+        if stem_of[value] in numeric:
+            numbers[value] = count
+        elif value.lower() in known.NO_VALUE:
+            blanks[value] = count
+        elif not is_day(value):
+            stems[stem_of[value]] += count
+    by_stem = _texts(column, stems, len(column.cells) - blanks.total(), places) if stems else {}
+    return heaviest(
+        _numbers(column, numbers),
+        _blanks(column, blanks),
+        _rare_entries(column, blanks),
+        _series(column, stems),
+        {value: by_stem[stem] for value, stem in stem_of.items() if stem in by_stem},
+    )
+
+
+def heaviest(*marks: Mapping[str, Weight]) -> dict[str, Weight]:
+    return dict(sorted((mark for own in marks for mark in own.items()), key=itemgetter(1)))
+
+
+def _weighed(weight: Weight, *values: Iterable[str]) -> dict[str, Weight]:
+    return dict.fromkeys(chain(*values), weight)
+
+
+def _looks(column: Column) -> dict[str, Weight]:
+    """A rare colour or dash. Widths often tell trunks from spurs, so only a lone one counts."""
+    rare = habits.minority(column.uses)
+    if column.key == known.PEN or known.WIDTH_COLUMN.search(column.title):
+        lone = habits.dissenting(column.uses, one_in=habits.FIRM_HABIT)
+        faint = (value for value in rare if value.startswith(known.FAINT))
+        return _weighed(Weight.CLEAR, lone if column.is_handful(lone) else (), faint)
+    is_rainbow = len(column.uses) > _FEW_LOOKS and not column.texts_repeat
+    return {} if is_rainbow and "" not in column.uses else _weighed(Weight.STRONG, rare)
+
+
+def _numbers(column: Column, numbers: Counter[str]) -> dict[str, Weight]:
+    stand_ins = amounts.stand_ins(column, numbers)
+    if known.AMOUNT_COLUMN.search(column.title) or not column.is_harmless:
+        marks = _weighed(Weight.CLEAR, stand_ins)
+    else:
+        marks = _weighed(Weight.SLIGHT, stand_ins if column.is_handful(stand_ins) else ())
+    return marks | _weighed(Weight.STRONG, amounts.odd_codes(column, numbers))
+
+
+def _blanks(column: Column, blanks: Counter[str]) -> dict[str, Weight]:
+    """What is not built has not been measured, tested or signed off. Dark fibre has no speed."""
+    title = column.title
+    if habits.HABIT * blanks.total() > len(column.cells) or column.is_id or "speed" in title:
+        return {}
+    if not (column.is_harmless or column.is_text or known.KIND_COLUMN.search(title)):
+        return _weighed(Weight.CLEAR, blanks)
+    lacks_fibres = known.FIBRES_COLUMN.search(title) and blanks.total() <= habits.LONE
+    weight = Weight.CLEAR if lacks_fibres else Weight.SLIGHT
+    return _weighed(weight, blanks if column.is_handful(blanks) else ())
+
+
+def _rare_entries(column: Column, blanks: Counter[str]) -> dict[str, Weight]:
+    """A column that most spans leave blank was made for the few that fill it."""
+    if 2 * column.uses[""] <= len(column.cells):
+        return {}
+    is_expected = column.is_harmless or column.is_id or column.is_text
+    if is_expected and not known.PROJECT_COLUMN.search(column.title):
+        return {}
+    entries = column.uses.keys() - blanks.keys()
+    if column.key in known.OTHER_FEATURE_KEYS:
+        return _weighed(Weight.STRONG, entries)
+    return _weighed(Weight.CLEAR, (value for value in entries if not is_sort_of_cable(value)))
+
+
+def _series(column: Column, stems: Counter[str]) -> dict[str, Weight]:
+    """Classes that differ only in their number, as "Phase 2" does from "Phase 1"."""
+    if len(stems) != 1 or column.is_harmless or column.is_id or not column.texts_repeat:
+        return {}
+    if all(map(is_sort_of_cable, stems)):
+        return {}
+    return _weighed(Weight.CLEAR, habits.minority(column.uses) - {""})
+
+
+def _texts(column: Column, stems: Counter[str], filled: int, places: Places) -> dict[str, Weight]:
+    """The marks among a column's words. `filled` counts its cells that are not blank."""
+    is_name = column.is_id or bool(known.NAME_COLUMN.search(column.title))
+    is_party = known.is_party_or_place(column.title)
+    # Where few spans have a name or an owner, those are compared with each other.
+    spans = filled if (is_name or is_party) and filled > habits.LONE else len(column.cells)
+    texts = Texts(stems, spans, places)
+    if is_party:
+        marks = _parties(texts)
+    elif is_name:
+        marks = _names(texts, repeat=column.texts_repeat)
+    else:
+        marks = _remarks(texts, is_free=column.is_text, repeat=column.texts_repeat)
+    return heaviest(marks, _weighed(Weight.STRONG, texts.with_symbols()))
+
+
+def _parties(texts: Texts) -> dict[str, Weight]:
+    """Another owner or street is no surprise, unless it is "TBD" or has an aside."""
+    few = texts.unexplained_few(habits.FIRM_HABIT)
+    return heaviest(
+        _weighed(Weight.SLIGHT, few),
+        _weighed(Weight.CLEAR, known.values_with(known.NOT_THERE, few)),
+        _weighed(Weight.STRONG, filter(known.UNDECIDED.fullmatch, few), few & texts.with_asides()),
+    )
+
+
+def _names(texts: Texts, *, repeat: bool) -> dict[str, Weight]:
+    """Names may hold any word, so only those that depart from the others' form count."""
+    worded = known.values_with(known.NOT_THERE, texts.unexplained)
+    departing = texts.unexplained_few(habits.HABIT) | texts.with_asides()
+    return heaviest(
+        _weighed(Weight.CLEAR, worded, texts.lacking()),
+        _weighed(Weight.CLEAR if repeat else Weight.STRONG, departing),
+    )
+
+
+def _remarks(texts: Texts, *, is_free: bool, repeat: bool) -> dict[str, Weight]:
+    """A remark or a class that is not understood may say anything. Names and codes do not."""
+    strong = known.values_with(known.NOT_THERE, texts.unexplained) | texts.unexplained_few(2)
+    if is_free:
+        strong |= texts.unexplained
+    elif not repeat:
+        strong |= texts.prose() | texts.with_asides()
+    return heaviest(
+        _weighed(Weight.CLEAR, texts.unexplained if repeat else (), texts.lacking()),
+        _weighed(Weight.STRONG, strong),
+    )

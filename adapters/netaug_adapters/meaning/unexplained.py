@@ -1,0 +1,124 @@
+"""What is left of a text once all that is known to be harmless is taken away.
+
+Numbers, the names of the network's places, sorts of cable and the words that most of the column
+shares are explained. Whoever wrote anything else meant something by it, in whatever language.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+
+from netaug_adapters.meaning import habits
+from netaug_adapters.meaning import vocabulary as known
+from netaug_adapters.meaning.status import says_built
+
+_NUMBER = re.compile(r"\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b|(?:e?x)?\d+(?:e[-+]\d+)?", re.I)
+# Chinese, Japanese and Thai leave no spaces, so each character stands for a word.
+_UNSPACED = re.compile(r"([\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff])")
+_SYMBOL = re.compile(r"[*†‡?\uff1f!~≈※¹²³\u2600-\u27bf\U0001f300-\U0001faff]")
+_BRACKET = re.compile(r"[(\[{\uff08\u3010]")
+_MARKUP = re.compile(r"</?[a-zA-Z][^<>]*>|https?://\S+")
+_WORD = re.compile(r"[^\W\d_]{3,}")
+# A mark is made with a few words, again and again. More than these are mere variety.
+_MOST_STRANGE_WORDS = 8
+
+
+def stems_of(values: Iterable[str]) -> list[str]:
+    """Return the values with 0 for each number, so that those of a series are judged once."""
+    return _NUMBER.sub("0", "\0".join(value.replace("\0", "") for value in values)).split("\0")
+
+
+def words_of(value: str) -> frozenset[str]:
+    return frozenset(_UNSPACED.sub(r" \1 ", known.folded(_MARKUP.sub(" ", value))).split())
+
+
+class Places:
+    """The words in the names of the sites. They are found on first use, as few layers need them."""
+
+    def __init__(self, names: Iterable[str] = ()) -> None:
+        self._names = names
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return words_of(" ".join(set(stems_of(self._names))))
+
+
+@lru_cache(maxsize=4096)
+def _is_plain(word: str) -> bool:
+    return bool(known.PLAIN_WORD.fullmatch(word)) or says_built(word)
+
+
+def is_sort_of_cable(value: str) -> bool:
+    """Whether it only says that the cable is built, or what sort it is, as "48F aerial" does."""
+    words = words_of(value)
+    return bool(words) and all(map(_is_plain, words)) and not known.is_answer(value)
+
+
+class Texts:
+    """The cells of one column that hold words. `uses` counts them, and `spans` counts all."""
+
+    def __init__(self, uses: Counter[str], spans: int, places: Places) -> None:
+        self.uses, self.spans = uses, spans
+        self._words = {value: words_of(value) for value in uses}
+        self._spread: Counter[str] = Counter()
+        for value, count in uses.items():
+            self._spread.update(dict.fromkeys(self._words[value], count))
+        strange = {w for w, n in self._spread.items() if 2 * n <= spans and not _is_plain(w)}
+        self._strange = strange - places.words if strange else strange
+        self._places = places
+
+    @cached_property
+    def unexplained(self) -> set[str]:
+        """The values with a word that nothing explains."""
+        return {value for value in self.uses if not self._strange.isdisjoint(self._words[value])}
+
+    def unexplained_few(self, one_in: int) -> set[str]:
+        """Those values, if the others are explained as a habit."""
+        is_few = one_in * sum(self.uses[value] for value in self.unexplained) <= self.spans
+        return self._deliberate(self.unexplained) if is_few else set()
+
+    def lacking(self) -> set[str]:
+        """The few values without a word that all others have, such as "checked"."""
+        most = self.spans - self.spans // habits.FIRM_HABIT
+        usual = {word for word, count in self._spread.items() if most <= count < self.uses.total()}
+        usual = {w for w in usual if not known.PLAIN_WORD.fullmatch(w)} - self._places.words
+        without = {value for value in self.uses if not usual <= self._words[value]}
+        count = sum(self.uses[value] for value in without)
+        return without if habits.is_handful(count, self.spans) else set()
+
+    def with_symbols(self) -> set[str]:
+        """The values with a star, a question mark or a picture that most others lack."""
+        symbols = {v: frozenset(_SYMBOL.findall(_MARKUP.sub("", v))) for v in self.uses}
+        blanks = Counter({"": self.spans - self.uses.total()})
+        return habits.dissenting(self.uses + blanks, lambda v: symbols.get(v, frozenset()), 2) - {
+            ""
+        }
+
+    def with_asides(self) -> set[str]:
+        """The few unexplained values with brackets, or with a word in a case of its own."""
+        forms = (_BRACKET.search, self._has_small_word, self._has_shouted_word)
+        odd: set[str] = set()
+        for has in forms:
+            with_form = {value for value in self.unexplained if has(value)}
+            if habits.FIRM_HABIT * sum(self.uses[value] for value in with_form) <= self.spans:
+                odd |= self._deliberate(with_form)
+        return odd
+
+    def prose(self) -> set[str]:
+        """The unexplained values that read as a phrase, and not as a name or a code."""
+        return {v for v in self.unexplained if len(self._words[v]) > 1 and self._has_small_word(v)}
+
+    def _deliberate(self, values: set[str]) -> set[str]:
+        words = self._strange & {word for value in values for word in self._words[value]}
+        return values if len(words) <= _MOST_STRANGE_WORDS or len(values) <= 2 else set()
+
+    def _has_small_word(self, value: str) -> bool:
+        """A script without capitals has only small words."""
+        return any(not word[0].isupper() for word in self._strange_in(value))
+
+    def _has_shouted_word(self, value: str) -> bool:
+        return any(word.isupper() for word in self._strange_in(value))
+
+    def _strange_in(self, value: str) -> list[str]:
+        return [w for w in _WORD.findall(value) if not self._strange.isdisjoint(words_of(w))]
