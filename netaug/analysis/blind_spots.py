@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from netaug.analysis.doubts import doubts_relied_on
 from netaug.arrays import Floats
 from netaug.model.geodesy import line_length
 from netaug.model.network import Candidate, Network, Span
@@ -17,10 +18,11 @@ from netaug.model.target import END_WIDTHS, Target
 
 
 def blind_spots(network: Network, target: Target, links: Sequence[Link] = ()) -> tuple[Notice, ...]:
-    """The spans and new links whose shared risks may go unseen."""
+    """The spans and new links whose shared risks may go unseen, or that may not be there."""
     width, attribute = target.corridor, target.risk_groups
     notices = () if width is None else _beyond_corridors(network, target, links)
-    return notices + (_beyond_groups(network, attribute) if attribute else ())
+    notices += _beyond_groups(network, attribute) if attribute else ()
+    return notices + doubts_relied_on(network, target, links)
 
 
 def ungrouped_candidates(

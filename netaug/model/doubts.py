@@ -1,6 +1,9 @@
 """What reading tells of its input: what each part was read as, and what it is unsure of."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+_REMEDIES_SHOWN = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,6 +16,16 @@ class Doubt:
     code: str
     cause: str
     remedy: str = ""
+    is_warned_of: bool = field(default=False, compare=False)
+
+
+def ways_to_settle(doubts: Iterable[Doubt], spans: int) -> str:
+    """Return the advice of a warning about these doubts, which this many spans have."""
+    remedies = list(dict.fromkeys(doubt.remedy for doubt in doubts))
+    shown = " or ".join([remedy for remedy in remedies if remedy][:_REMEDIES_SHOWN])
+    it = "it" if spans == 1 else "them"
+    marking = f"To keep or drop {it}, mark an audit's doubts for --repairs."
+    return f"{marking} Or leave {it} out with {shown}" if shown else marking
 
 
 @dataclass(frozen=True, slots=True)

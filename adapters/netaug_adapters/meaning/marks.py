@@ -145,7 +145,7 @@ def _names(texts: Texts, *, repeat: bool) -> dict[str, Weight]:
     worded = known.values_with(known.NOT_THERE, texts.unexplained)
     departing = texts.unexplained_few(habits.HABIT) | texts.with_asides()
     return heaviest(
-        _weighed(Weight.CLEAR, worded, texts.lacking()),
+        _weighed(Weight.CLEAR, worded, texts.lacking() if not repeat else ()),
         _weighed(Weight.CLEAR if repeat else Weight.STRONG, departing),
     )
 

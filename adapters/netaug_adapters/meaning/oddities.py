@@ -6,8 +6,9 @@ that nothing explains. A span's marks add up over its columns.
 
 import shlex
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
+from typing import Protocol
 
 from netaug.model.attributes import keys_of, text
 from netaug.model.doubts import Doubt
@@ -25,10 +26,24 @@ UNKNOWN_STATUS, ODD_VALUE = "unknown-status", "odd-values"
 _LONGEST_REMEDY = 60
 
 
+class Identified(Protocol):
+    """A span, or a drawn cable that is yet to become spans."""
+
+    @property
+    def id(self) -> str | None: ...
+
+    @property
+    def attributes(self) -> Record: ...
+
+
 def doubts_in(
-    records: Sequence[Record], verdicts: Sequence[Verdict], columns: Columns, places: Sequence[str]
+    spans: Sequence[Identified],
+    verdicts: Sequence[Verdict],
+    columns: Columns,
+    places: Iterable[str],
 ) -> list[tuple[Doubt, ...]]:
     """Return the doubts about each of one layer's spans. `places` are the names of the sites."""
+    records = [span.attributes for span in spans]
     doubts: list[tuple[Doubt, ...]] = [()] * len(records)
     keys, numbers = keys_of(records), list(range(len(records)))
     if may_be_export(keys):
@@ -37,7 +52,7 @@ def doubts_in(
         ]
         keys = keys_of(records[number] for number in numbers)
     found: dict[int, dict[Doubt, Weight]] = defaultdict(dict)
-    for span, doubt, weight in _marks([records[n] for n in numbers], keys, columns, places):
+    for span, doubt, weight in _marks([spans[n] for n in numbers], keys, columns, places):
         found[numbers[span]][doubt] = weight
     for number, weights in found.items():
         verdict = verdicts[number]
@@ -49,16 +64,18 @@ def doubts_in(
 
 
 def _marks(
-    records: Sequence[Record], keys: Sequence[str], columns: Columns, sites: Sequence[str]
+    spans: Sequence[Identified], keys: Sequence[str], columns: Columns, sites: Iterable[str]
 ) -> Iterator[tuple[int, Doubt, Weight]]:
     """Yield each mark with the number of its span."""
-    stating = columns.every("status", keys)
-    if "status" in columns.named and stating:
+    records, stating = [span.attributes for span in spans], columns.every("status", keys)
+    if is_chosen := "status" in columns.named and bool(stating):
         keys = [key for key in keys if key in (*stating, *known.STRIKING_MARKS)]
     ends = {key for pair in columns.ends(keys) for key in pair}
     stops = [*ends, *(key for key in keys if known.STOPS_COLUMN.fullmatch(known.folded(key)))]
     places = Places(chain(sites, (text(record.get(key)) for key in stops for record in records)))
     table = list(columns_of(records, [key for key in keys if key not in ends]))
+    if not (is_chosen or columns.first("id", keys)):  # a format may keep the ids elsewhere
+        table.append(Column("id", [span.id or "" for span in spans]))
     for column in table:
         is_status = column.key in stating
         weights = _weights(column, places, is_status=is_status)
@@ -73,7 +90,7 @@ def _marks(
 
 def _weights(column: Column, places: Places, *, is_status: bool) -> dict[str, Weight]:
     signs = unclear_states(column, is_status=is_status)
-    if is_status or flag_of(column.key) or len(column.uses) == 1:
+    if is_status or flag_of(column.key) or len(column.uses) <= 1:
         return dict.fromkeys(signs, Weight.STRONG)
     return marks_in(column, places) | dict.fromkeys(signs | signs_in(column), Weight.STRONG)
 

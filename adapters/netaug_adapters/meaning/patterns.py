@@ -1,21 +1,17 @@
 """Doubts that show only in the whole network: doubtful sites, all given twice."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
 from netaug.model.doubts import Doubt
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.copies import parallel_groups
+from netaug_adapters.meaning.doubtful_sites import doubtful_sites
 from netaug_adapters.meaning.draft import Draft
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
 from netaug_adapters.meaning.oddities import exclusion
-from netaug_adapters.meaning.status import Status, counts, verdicts
-from netaug_adapters.meaning.vocabulary import CLOUD
+from netaug_adapters.meaning.status import verdicts
 from netaug_adapters.meaning.weighing import DOUBTFUL_SITE, POSSIBLE_COPY
-
-# A longer status is a remark.
-_MOST_WORDS = 3
 
 
 def with_doubled_spans(draft: Draft) -> Draft:
@@ -32,16 +28,7 @@ def with_doubled_spans(draft: Draft) -> Draft:
 
 def with_doubtful_sites(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     """Doubt the spans that state no status and end at a site which may not be there."""
-    stated = verdicts([site.attributes for site in draft.sites], columns)
-    uses = Counter(verdict.word for verdict in stated if verdict.word)
-    causes = {}
-    for site, verdict in zip(draft.sites, stated, strict=True):
-        is_odd = verdict.status == Status.UNCLEAR and 2 * uses[verdict.word] <= uses.total()
-        is_odd &= len(verdict.word.split()) <= _MOST_WORDS
-        if is_odd or not counts(verdict, include_planned=include_planned):
-            causes[site.id] = f"{site.label} is {verdict.word!r}"
-        elif not site.position and CLOUD.fullmatch(site.label):
-            causes[site.id] = f"{site.label} may be no place"
+    causes = doubtful_sites(draft.sites, columns, include_planned=include_planned)
     if not causes:
         return draft
     spans = {n: s for n, s in enumerate(draft.spans) if s.source in causes or s.target in causes}

@@ -66,8 +66,8 @@ def without_unbuilt_spans(draft: Draft, columns: Columns, *, include_planned: bo
 
 def with_doubts(draft: Draft, found: Sequence[Verdict], columns: Columns) -> list[Span]:
     """Return a graph's spans, each with the doubts that its attributes raise."""
-    spans, places = draft.spans, [site.label for site in draft.sites]
-    doubts = doubts_in([span.attributes for span in spans], found, columns, places)
+    spans, places = draft.spans, (name for site in draft.sites for name in (site.id, site.name))
+    doubts = doubts_in(spans, found, columns, places)
     return [replace(s, doubts=own) if own else s for s, own in zip(spans, doubts, strict=True)]
 
 

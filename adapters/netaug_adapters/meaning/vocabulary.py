@@ -22,7 +22,9 @@ NO_VALUE = frozenset(
 # Attributes that readers add for what a person sees in the file, but no cell says.
 HIDDEN, STRUCK_OUT, PARTLY_STRUCK_OUT = "hidden", "struck out", "partly struck out"
 COLOUR, COMMENT, SECTION, PEN = "colour", "comment", "section", "pen"
-STRIKING_MARKS = (HIDDEN, PARTLY_STRUCK_OUT)
+LINE_STYLE, MENTION = "line style", "mentioned in"
+STRIKING_MARKS = (HIDDEN, PARTLY_STRUCK_OUT, MENTION)
+ROW_MARKS = frozenset((HIDDEN, STRUCK_OUT, PARTLY_STRUCK_OUT, COLOUR, COMMENT, SECTION))
 FAINT = "faint, "
 UNSAVED_FORMULA = "#formula with no value"
 # What a spreadsheet shows in place of a value.
@@ -65,7 +67,7 @@ STOPS_COLUMN = re.compile("point names|waypoints")
 NAME_COLUMN = _any_word("name label title nom nombre nome")
 REMARK_COLUMN = _any_word(
     r"name label title nom nombre nome desc\w* note comment\w* remark\w* remarque observ\w* "
-    r"bemerkung\w* kommentar info detail tag snippet"
+    r"bemerkung\w* kommentar info detail tag snippet text section"
 )
 _PARTIES_AND_PLACES = (
     r"url target from to start end src dst site node bus pop termination own\w* "
@@ -95,7 +97,8 @@ _FILLER_WORD = _any_word(
 CLOUD = re.compile(r"(the )?(internet|cloud|wan|mpls|vpn|transit|upstream|other)", re.IGNORECASE)
 # Values that only say what sort of cable it is.
 SORT_OF_CABLE = _any_word(
-    r"fib(?:er|re|ra|r)? opti(?:c|cal|ca|que) ottica spenta noire oscura ofc fo lwl glasfaser cable kabel line link span aerial aerien aere[oa] "
+    r"fib(?:er|re|ra|r)? opti(?:c|cal|ca|que) ottica spenta noire oscura ofc fo lwl glasfaser "
+    r"cable kabel line link span aerial aerien aere[oa] "
     r"overhead buried underground ug oh souterrain subterrane[oa] enterr\w* ground submarine "
     r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
     r"spur lateral ring regional national international haul backhaul main primary secondary "
@@ -107,7 +110,8 @@ _UNITS = _any_word(
 )
 _NAMING_WORDS = _any_word(
     "to a and of the de nach von segment section route path network transmission backup own "
-    "partner managed less more than red green blue yellow orange purple pink brown grey gray black light"
+    "partner managed less more than red green blue yellow orange purple pink brown "
+    "grey gray black light"
 )
 # Words that tell nothing of whether a cable is there.
 PLAIN_WORD = re.compile("|".join(w.pattern for w in (SORT_OF_CABLE, _UNITS, _NAMING_WORDS)))

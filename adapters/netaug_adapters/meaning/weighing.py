@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from netaug.arrays import Ints, Mask
-from netaug.model.doubts import Doubt
+from netaug.model.doubts import Doubt, ways_to_settle
 from netaug.model.notices import Notice, Severity, notice
 from netaug_adapters.meaning.draft import Draft, span_labeller
 from netaug_adapters.meaning.oddities import ODD_VALUE, UNKNOWN_STATUS
@@ -23,7 +23,6 @@ _TEMPLATES = {
 }
 # Each test takes a pass over the network, so past this many the doubts are tested together.
 _MOST_TESTS = 12
-_REMEDIES_SHOWN = 3
 
 
 def with_doubts_weighed(draft: Draft) -> Draft:
@@ -44,7 +43,11 @@ def with_doubts_weighed(draft: Draft) -> Draft:
         notices += _notice(draft, code, grave, "warning")
         if code != OTHER_LAYER:  # the account of the input lists the layers
             notices += _notice(draft, code, quiet, "note")
-    return replace(draft, notices=draft.notices + notices)
+    spans = list(draft.spans)
+    for number in {number for doubt in decisive for number in spans_of[doubt]}:
+        told = (replace(doubt, is_warned_of=doubt in decisive) for doubt in spans[number].doubts)
+        spans[number] = replace(spans[number], doubts=tuple(told))
+    return replace(draft, spans=spans, notices=draft.notices + notices)
 
 
 def _decisive(rings: Rings, spans_of: Mapping[Doubt, Sequence[int]]) -> set[Doubt]:
@@ -81,11 +84,7 @@ def _notice(
         for number in spans:
             cases.setdefault(number, f"{doubt.cause}, for {label(draft.spans[number])}")
     it = "it" if len(cases) == 1 else "them"
-    advice = f"No protection against one cut rests on {it} alone."
+    advice = f"Today's protection against one cut does not rest on {it} alone."
     if severity == "warning":
-        remedies = list(dict.fromkeys(doubt.remedy for doubt in spans_of if doubt.remedy))
-        shown = " or ".join(remedies[:_REMEDIES_SHOWN])
-        more = not remedies or len(remedies) > _REMEDIES_SHOWN
-        ways = [shown] * bool(shown) + ["mark an audit's doubts for --repairs."] * more
-        advice = f"Without {it} a ring opens. To leave {it} out: {', or '.join(ways)}"
+        advice = f"Without {it} a ring opens. {ways_to_settle(spans_of, len(cases))}"
     return notice(code, _TEMPLATES[code], "span", list(cases.values()), advice, severity=severity)

@@ -25,6 +25,7 @@ from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.contradictions import without_contradicted
 from netaug_adapters.readers.assembly.geometry import in_one_system, with_shapes
 from netaug_adapters.readers.assembly.keyed import with_keyed_tables
+from netaug_adapters.readers.assembly.mentions import add_mentions
 from netaug_adapters.readers.assembly.repeats import with_listed, without_redrawn_cables
 from netaug_adapters.readers.assembly.sites import Register
 from netaug_adapters.readers.assembly.spans import Gathered
@@ -55,6 +56,9 @@ def assemble(contents: Contents, options: Options) -> Draft:
     projected = in_one_system([with_shapes(layer, columns) for layer in layers], crs)
     every, keyed = with_keyed_tables([survey(s, columns) for s in projected.layers], columns)
     surveys, left_out = of_the_network(every, contents)
+    was_read = {id(item) for item in surveys}
+    unread = [item.layer for item in every if id(item) not in was_read]
+    add_mentions(surveys, unread, columns)
     check_something_to_plan(contents, surveys, [graph for _, graph in graphs], columns)
     system = common_system(graphs, surveys)
 
@@ -65,8 +69,7 @@ def assemble(contents: Contents, options: Options) -> Draft:
     titles = [graph.name for _, graph in graphs] + [item.layer.title for item in surveys]
     systems = [graph.crs if graph.geographic else PLANE for _, graph in graphs]
     systems += [item.layer.crs for item in surveys]
-    was_read = {id(item) for item in surveys}
-    unread = [item.layer for item in every if id(item) not in was_read] + contents.not_chosen
+    unread += contents.not_chosen
     draft = replace(
         draft,
         name=" + ".join(dict.fromkeys(filter(None, titles))),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from netaug.model.attributes import keys_of
+from netaug.model.doubts import Doubt
 from netaug.model.network import Span
 from netaug.model.notices import Notice
 from netaug_adapters.fibre.cables import Cable, Cables
@@ -14,13 +15,14 @@ from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.draft import Draft, span_labeller
 from netaug_adapters.meaning.exclusions import Exclusions
 from netaug_adapters.meaning.exports import is_exported
-from netaug_adapters.meaning.oddities import doubts_in
+from netaug_adapters.meaning.oddities import ODD_VALUE, doubts_in, exclusion
 from netaug_adapters.meaning.rules import with_doubts, without_return_directions
 from netaug_adapters.meaning.status import Status, Verdict, counts, verdicts
 from netaug_adapters.readers.assembly.records import cables_of, spans_as_drawn
 from netaug_adapters.readers.assembly.rows import Rows
 from netaug_adapters.readers.assembly.sites import Register
 from netaug_adapters.readers.assembly.survey import Survey
+from netaug_adapters.readers.assembly.unrouted import unrouted
 
 
 @dataclass
@@ -108,16 +110,18 @@ class Gathered:
         records = [layer.records[number] for number in numbers]
         cables = cables_of(layer, numbers, self.columns, self.register, qualify=self.qualify_ids)
         stated = verdicts(records, self.columns, spans=True)
-        places = [name for site in self.register.sites for name in (site.id, site.name)]
-        doubts = doubts_in(records, stated, self.columns, places)
+        places = (name for site in self.register.sites for name in (site.id, site.name))
+        doubts, no_route = doubts_in(cables, stated, self.columns, places), unrouted(item)
         built, planned, names = {}, {}, (*layer.folders, layer.name)
         for number, cable, own, own_doubts in zip(numbers, cables, stated, doubts, strict=True):
             verdict = _or_implied(own, item.implied)
             if self.exclusions.match(cable.attributes, layer.keys, cable.id, names):
                 self.exclusions.spans.append(cable.label)
             elif self._counts(verdict, cable):
-                if item.doubt and not own.is_stated:
+                if item.doubt and not (own.is_stated and item.is_of_cables):
                     own_doubts += (item.doubt,)
+                if number in no_route and not is_exported(cable.attributes):
+                    own_doubts += (Doubt(ODD_VALUE, no_route[number], exclusion("id", cable.id)),)
                 built[number] = cable._replace(doubts=own_doubts) if own_doubts else cable
             else:
                 if verdict.status == Status.UNBUILT:

@@ -4,13 +4,14 @@ import re
 from dataclasses import dataclass, field
 
 from netaug.errors import InputError
-from netaug.model.attributes import text
+from netaug.model.attributes import plain, text
 from netaug.model.doubts import Doubt
 from netaug.model.notices import Notice, listed, notice
 from netaug_adapters.meaning.columns import Columns, words_in
 from netaug_adapters.meaning.exports import is_exported, is_exported_doubt
 from netaug_adapters.meaning.oddities import exclusion
 from netaug_adapters.meaning.status import Verdict, by_name
+from netaug_adapters.meaning.unexplained import is_sort_of_cable
 from netaug_adapters.meaning.vocabulary import NOT_THERE
 from netaug_adapters.meaning.weighing import OTHER_LAYER
 from netaug_adapters.readers.assembly.contents import Contents
@@ -30,6 +31,7 @@ class Survey:
     """The lists hold record numbers. `implied` is the status that the layer's name gives.
 
     `doubt` is set if it is one layer of spans among several, and nothing says that it is built.
+    A span's own status settles that only if the layer `is_of_cables`, since a duct is built too.
     """
 
     layer: Layer
@@ -40,6 +42,7 @@ class Survey:
     skipped: dict[int, str] = field(default_factory=dict)
     implied: Verdict | None = None
     doubt: Doubt | None = None
+    is_of_cables: bool = False
 
     @property
     def has_sites(self) -> bool:
@@ -177,23 +180,38 @@ def _is_declared(layer: Layer) -> bool:
 def _mark_doubtful(surveys: list[Survey], *, beside_graph: bool) -> None:
     """Of several layers of spans, any may be roads, ducts or an older version.
 
-    The largest that is named for cables is trusted, as is any that is named as built.
+    Trusted are those named as built and no more, and the main one: the largest named for cables.
     """
     layers = [item for item in surveys if item.has_spans and not item.implied]
     if len(layers) + beside_graph < 2:
         return
-    names = {id(item): words_in(item.layer.name) for item in layers}
-    plain = [item for item in layers if not NOT_THERE.search(names[id(item)])]
-    main = max(
-        (item for item in plain if _CABLES.search(names[id(item)])),
-        key=lambda item: len(item.span_records),
-        default=None,
-    )
+    names = [item.layer.name for item in layers]
+    for item in layers:
+        item.is_of_cables = _names_cables(item.layer.name, names)
+    cables = [item for item in layers if item.is_of_cables]
+    main = max(cables, key=lambda item: len(item.span_records), default=None)
     for item in layers:
         layer = item.layer
         named_built = _IN_SERVICE.search(words_in(" ".join((*layer.folders[1:], layer.name))))
-        if item is not main and not named_built and not _is_declared(layer):
+        is_trusted = item is main or (named_built and _says_no_more(layer.name))
+        if not (is_trusted or _is_declared(layer)):
             item.doubt = _layer_doubt(layer, [other.layer for other in layers])
+
+
+def _names_cables(name: str, names: list[str]) -> bool:
+    """Whether it does, and is no version of another, as "cables_b" and "cables_2019" may be."""
+    words = words_in(name)
+    if not _CABLES.search(words) or NOT_THERE.search(words):
+        return False
+    others = {other for other in names if other != name}
+    is_longer = any(plain(other) in plain(name) for other in others)
+    is_numbered = re.search(r"\d", name) and any(words_in(other) == words for other in others)
+    return not (is_longer or is_numbered)
+
+
+def _says_no_more(name: str) -> bool:
+    """As "Existing fibre" does, and not "Existing ducts" or "fibre_2019"."""
+    return is_sort_of_cable(name) and not re.search(r"\d", name)
 
 
 def _layer_doubt(layer: Layer, layers: list[Layer]) -> Doubt:

@@ -14,6 +14,7 @@ from netaug.model.attributes import text
 from netaug.model.network import Site, Span
 from netaug_adapters.meaning.draft import Draft, described
 from netaug_adapters.readers.graphs.groups import without_groups
+from netaug_adapters.readers.graphs.pens import pen_attributes
 from netaug_adapters.readers.raw import limits
 
 Block = list[tuple[str, object]]
@@ -44,8 +45,9 @@ def read_gml(source: str) -> Draft:
     for edge in _blocks(graph, "edge"):
         attributes = _attributes(edge)
         for graphics in map(_attributes, _blocks(edge, "graphics")):
-            if graphics.get("style", "line") != "line":
-                attributes.setdefault("line style", graphics["style"])
+            attributes = pen_attributes(*map(graphics.get, ("style", "fill", "width"))) | attributes
+        for label in map(_attributes, _blocks(edge, "labelgraphics")):
+            attributes.setdefault("label", label.get("text"))
         source, target = (
             _take(attributes, k, f"An edge has no {k}.") for k in ("source", "target")
         )

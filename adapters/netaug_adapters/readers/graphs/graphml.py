@@ -12,6 +12,7 @@ from netaug.errors import InputError
 from netaug.model.network import Site, Span
 from netaug_adapters.meaning.draft import Draft, described
 from netaug_adapters.readers.graphs.groups import without_groups
+from netaug_adapters.readers.graphs.pens import pen_attributes
 
 
 class _Key(NamedTuple):
@@ -90,11 +91,11 @@ def _span(edge: Element, keys: _Keys) -> Span:
     if source is None or target is None:
         raise InputError(f"An <edge> at {source or target!r} lacks its source or its target.")
     attributes = keys.attributes(edge)
-    if label := (edge.findtext("data//EdgeLabel") or "").strip():
-        attributes.setdefault("label", label)
-    pen = edge.find("data//LineStyle")
-    if pen is not None and pen.get("type", "line") != "line":
-        attributes.setdefault("line style", pen.get("type"))
+    labels = ((label.text or "").strip() for label in edge.iterfind("data//EdgeLabel"))
+    shown = {"label": " ".join(filter(None, labels)), "desc": (edge.findtext("desc") or "").strip()}
+    if (pen := edge.find("data//LineStyle")) is not None:
+        shown |= pen_attributes(pen.get("type"), pen.get("color"), pen.get("width"))
+    attributes = {key: value for key, value in shown.items() if value} | attributes
     return Span(source, target, id=edge.get("id"), attributes=attributes)
 
 

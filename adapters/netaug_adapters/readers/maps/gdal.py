@@ -21,10 +21,11 @@ import shapely
 from netaug.errors import InputError
 from netaug.model.attributes import text
 from netaug_adapters.meaning.projection import PLANE
+from netaug_adapters.readers.maps.drawings import add_labels, add_pens
 from netaug_adapters.readers.maps.geometries import shapes_of
 from netaug_adapters.readers.maps.ofds_ids import with_published_ids
 from netaug_adapters.readers.raw.files import File
-from netaug_adapters.readers.raw.layers import Layer, records_of
+from netaug_adapters.readers.raw.layers import Layer, Record, records_of
 from netaug_adapters.readers.raw.workspace import workspace
 
 _OPENS_OTHERS = re.compile(rb"open\s+table|create\s+view|isseamless|^\s*file\s", re.I | re.M)
@@ -78,7 +79,7 @@ def read_mapinfo(file: File) -> list[Layer]:
     if is_tab and (_OPENS_OTHERS.search(file.data) or b"native" not in file.data.lower()):
         raise InputError("It is a MapInfo table that draws on other files. Save a copy of it.")
     suffix, parts = (".tab", (".dat", ".map", ".id")) if is_tab else (".mif", (".mid",))
-    return _read_copy(file, suffix, parts)
+    return _read_copy(file, suffix, parts, has_pens=True)
 
 
 def read_flatgeobuf(file: File) -> list[Layer]:
@@ -96,16 +97,22 @@ def read_dxf(file: File) -> list[Layer]:
     with workspace() as folder:
         path = _copied(file, folder, ".dxf")
         _, _, wkb, (names, texts) = pyogrio.raw.read(path, columns=["Layer", "Text"], force_2d=True)
+        styles = _styles(path, "entities")
     geometries, layers = shapely.from_wkb(wkb, on_invalid="ignore"), []
+    entities: list[Record] = [{} for _ in geometries]
+    add_labels(entities, geometries, texts)
     is_label = np.array([bool(label) for label in texts], dtype=bool)
     for name in dict.fromkeys(names.tolist()):
         own = np.flatnonzero((names == name) & ~is_label)
-        shapes, records = shapes_of(geometries[own]), [dict[str, object]() for _ in own]
+        shapes, records = shapes_of(geometries[own]), [entities[number] for number in own]
+        add_pens(records, [styles[number] for number in own])
         layers.append(Layer(name, records, shapes=shapes, crs=PLANE, numbers=(own + 1).tolist()))
     return layers
 
 
-def _read_copy(file: File, suffix: str, parts: tuple[str, ...] = ()) -> list[Layer]:
+def _read_copy(
+    file: File, suffix: str, parts: tuple[str, ...] = (), *, has_pens: bool = False
+) -> list[Layer]:
     with workspace() as folder:
         path = _copied(file, folder, suffix)
         for part in parts:
@@ -113,7 +120,16 @@ def _read_copy(file: File, suffix: str, parts: tuple[str, ...] = ()) -> list[Lay
                 raise InputError(f"Its {part} file is missing. Keep the two in one folder.")
             path.with_suffix(part).write_bytes(data)
         names = [name for name, _ in pyogrio.list_layers(path)]
-        return [_layer(path, name, name if len(names) > 1 else file.stem) for name in names]
+        layers = [_layer(path, name, name if len(names) > 1 else file.stem) for name in names]
+        if has_pens:
+            add_pens(layers[0].records, _styles(path, names[0]))
+        return layers
+
+
+def _styles(path: Path, layer: str) -> list[str | None]:
+    query = f'SELECT OGR_STYLE AS pen FROM "{layer}"'
+    [styles] = pyogrio.raw.read(path, sql=query, sql_dialect="OGRSQL", read_geometry=False)[3]
+    return list(styles)
 
 
 def _copied(file: File, folder: Path, suffix: str) -> Path:

@@ -18,6 +18,9 @@ GEOMETRY_TYPES = (
     "MultiPolygon",
     "GeometryCollection",
 )
+_OWN_MEMBERS = frozenset(
+    ("type", "id", "properties", "geometry", "bbox", "crs", "coordinates", "geometries")
+)
 
 
 def is_geojson(document: dict[str, Any]) -> bool:
@@ -36,13 +39,18 @@ def read_geojson(document: dict[str, Any], stem: str) -> Layer:
             return _read_esri(document, features, stem)
         properties = feature.get("properties")
         records.append(properties if isinstance(properties, dict) else {})
+        if not _OWN_MEMBERS.issuperset(feature):  # such as a style
+            records[-1] = {k: v for k, v in feature.items() if k not in _OWN_MEMBERS} | records[-1]
         bare = feature.get("type") in GEOMETRY_TYPES
         geometries.append(feature if bare else feature.get("geometry"))
         ids.append(text(feature.get("id")))
     name = document.get("name")
     name = name if isinstance(name, str) and name else stem
     crs, notices = _legacy_crs(document), _cut_short(document, name)
-    return layer_of(name, records, geometries, crs=crs, feature_ids=ids, notices=notices)
+    remarks = tuple(value for value in document.values() if isinstance(value, str))
+    return layer_of(
+        name, records, geometries, crs=crs, feature_ids=ids, notices=notices, remarks=remarks
+    )
 
 
 def _read_esri(document: dict[str, Any], features: list[Any], stem: str) -> Layer:

@@ -41,7 +41,8 @@ def _described(description: str) -> list[tuple[str, str]]:
     marked = _LINE_BREAK.sub("\n", _CELL_BREAK.sub("\t", marked))
     lines = [line.strip() for line in html.unescape(_TAG.sub("", marked)).splitlines()]
     pairs = [(pair[1], pair[2]) for line in lines if (pair := _PAIR.fullmatch(line))]
-    return pairs if is_table and pairs else [("description", description), *pairs]
+    rest = " ".join(line for line in lines if line and not _PAIR.fullmatch(line))
+    return [("description", rest if is_table and pairs else description), *pairs]
 
 
 def line_styles(root: Element) -> dict[str, Element]:

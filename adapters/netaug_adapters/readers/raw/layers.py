@@ -123,6 +123,8 @@ class Layer:
     title: str = ""
     separator: str = ""
     notices: tuple[Notice, ...] = ()
+    # Text that is in no record, such as a title above the header.
+    remarks: tuple[str, ...] = ()
     # By record, the OFDS network that it belongs to. Ids are unique only within one.
     networks: Sequence[str] = ()
     # Sites that are only mentioned by spans. They yield to a layer that declares them.

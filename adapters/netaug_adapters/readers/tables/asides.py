@@ -8,7 +8,7 @@ from itertools import pairwise
 from netaug.model.attributes import text
 from netaug.model.notices import notice
 from netaug_adapters.meaning.columns import Columns
-from netaug_adapters.meaning.vocabulary import COLOUR, ERROR_VALUE, NOT_THERE, SECTION, folded
+from netaug_adapters.meaning.vocabulary import ERROR_VALUE, NOT_THERE, ROW_MARKS, SECTION, folded
 from netaug_adapters.readers.raw.layers import Layer, Record
 
 _TOTAL = re.compile(
@@ -27,7 +27,7 @@ def without_asides(layer: Layer, columns: Columns) -> Layer:
         for number, cell in enumerate(first_cells)
         if number and _TOTAL.fullmatch(cell) and _only_sums(layer.records[number], layer.records[0])
     ]
-    if ends and len(layer.records) > 1 and _is_bare_sum(layer.records[-1], ends):
+    if ends and len(layer.records) > 1 and _is_bare_sum(_cells(layer.records[-1]), ends):
         totals = sorted({*totals, len(layer.records) - 1})
     comments = _commented_out(layer, first_cells) if ends else []
     headings = _headings(layer, first_cells, ends) if ends else []
@@ -53,7 +53,12 @@ def without_asides(layer: Layer, columns: Columns) -> Layer:
     records, numbers = [layer.records[n] for n in kept], [layer.number(n) for n in kept]
     keys = list(dict.fromkeys([*layer.keys, SECTION])) if headings else layer.keys
     return replace(
-        layer, records=records, numbers=numbers, header=keys, notices=layer.notices + notices
+        layer,
+        records=records,
+        numbers=numbers,
+        header=keys,
+        notices=layer.notices + notices,
+        remarks=(*layer.remarks, *(first_cells[number] for number in headings)),
     )
 
 
@@ -62,7 +67,7 @@ def _headings(layer: Layer, first_cells: list[str], ends: tuple[str, ...]) -> li
     lone = [
         number
         for number, record in enumerate(layer.records)
-        if len(record) <= 2 and len(record.keys() - {COLOUR}) == 1
+        if len(record) <= 3 and len(record.keys() - ROW_MARKS) == 1
     ]
     if not lone:
         return []
@@ -75,14 +80,18 @@ def _headings(layer: Layer, first_cells: list[str], ends: tuple[str, ...]) -> li
     ]
 
 
+def _cells(record: Record) -> Record:
+    return {key: cell for key, cell in record.items() if key not in ROW_MARKS}
+
+
 def _is_amount(cell: object) -> bool:
     return bool(_AMOUNT.fullmatch(text(cell)) or ERROR_VALUE.fullmatch(text(cell)))
 
 
 def _only_sums(record: Record, usual: Record) -> bool:
     """A site may be called Total. A row of totals has only amounts, and lacks some other cell."""
-    _, *rest = record.values()
-    return all(map(_is_amount, rest)) and len(record) < len(usual)
+    cells = list(_cells(record).values())
+    return all(map(_is_amount, cells[1:])) and len(cells) < len(_cells(usual))
 
 
 def _is_bare_sum(record: Record, ends: tuple[str, ...]) -> bool:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from netaug.errors import InputError
@@ -20,6 +21,7 @@ from netaug_adapters.readers.tables.header import (
 )
 
 _SEPARATORS = (",", ";", "\t", "#", "|", " ")
+_COMMENT = re.compile(r"^# +([^\r\n]+)", re.MULTILINE)
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -33,7 +35,9 @@ def read_delimited(text: str, stem: str, columns: Columns) -> Layer:
             separator = max(_SEPARATORS, key=lambda s: _score(text[: 1 << 20], s, columns))
         rows = max(text.count("\n"), text.count("\r"))
         check_size(rows, cells=rows + text.count(separator))
-        return table_layer(stem, list(_rows(text, separator, check=True)), columns, separator)
+        layer = table_layer(stem, list(_rows(text, separator, check=True)), columns, separator)
+        comments = _COMMENT.findall(text) if "#" in text else []
+        return replace(layer, remarks=(*layer.remarks, *comments))
     finally:
         csv.field_size_limit(previous_limit)
 
@@ -51,7 +55,7 @@ def _rows(text: str, separator: str, *, check: bool) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
     has_apostrophes = "'" in text
     # A comment among the rows, such as "# planned", speaks of those below it.
-    has_rows, marks = False, None
+    rows, marks = 0, None
     for number, raw in enumerate(reader, 1):
         cells = [cell.strip() for cell in raw]
         if has_apostrophes and any(cell.startswith("'") for cell in cells):
@@ -61,10 +65,10 @@ def _rows(text: str, separator: str, *, check: bool) -> Iterator[Row]:
         ):
             raise InputError(f"Row {number} opens a quote that takes in the next rows. Close it.")
         is_comment = len(cells) == 1 and cells[0].startswith("#")
-        if is_comment and has_rows and NOT_THERE.search(folded(cells[0])):
+        if is_comment and (rows > 1 or (rows and NOT_THERE.search(folded(cells[0])))):
             marks = {SECTION: cells[0].lstrip("# ")}
         elif any(cells) and not is_comment:
-            has_rows = True
+            rows += 1
             yield Row(number, cells, marks)
 
 

@@ -12,6 +12,7 @@ from netaug_adapters.readers.raw.layers import Layer
 from netaug_adapters.readers.tables.sheets import Block, Sheet, layers_of
 
 _LEAST_VISIBLE_TWIPS = 40  # two points
+_BOLD = 700
 
 
 def read_old_workbook(file: File, columns: Columns) -> list[Layer]:
@@ -35,9 +36,7 @@ def _sheet(book: Any, source: Any) -> Sheet:
         if styles:
             sheet.rows[number] = [_value(book, cell) for cell in cells]
             sheet.struck[number] = sum(book.font_list[s.font_index].struck_out for s in styles)
-            for ground in (style.background for style in styles if style.background.fill_pattern):
-                if rgb := book.colour_map.get(ground.pattern_colour_index):
-                    sheet.colours[number] = f"#{bytes(rgb).hex()}"
+            sheet.looks[number] = {look for style in styles for look in _looks(book, style)}
     sheet.merged = [Block(top + 1, stop, left) for top, stop, left, _ in source.merged_cells]
     sheet.hidden_rows = {
         row + 1
@@ -46,6 +45,18 @@ def _sheet(book: Any, source: Any) -> Sheet:
     }
     sheet.comments = {row + 1: note.text for (row, _), note in source.cell_note_map.items()}
     return sheet
+
+
+def _looks(book: Any, style: Any) -> set[str]:
+    font, ground = book.font_list[style.font_index], style.background
+    looks = {"italic"} if font.italic else set()
+    if font.weight >= _BOLD:
+        looks.add("bold")
+    if ground.fill_pattern and (rgb := book.colour_map.get(ground.pattern_colour_index)):
+        looks.add(f"#{bytes(rgb).hex()}")
+    if any(rgb := book.colour_map.get(font.colour_index) or ()):
+        looks.add(f"#{bytes(rgb).hex()} text")
+    return looks
 
 
 def _value(book: Any, cell: Any) -> object:

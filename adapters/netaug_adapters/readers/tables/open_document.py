@@ -16,6 +16,12 @@ from netaug_adapters.readers.tables.header import check_size
 from netaug_adapters.readers.tables.sheets import Block, Sheet, layers_of
 
 Styles = dict[str, dict[str, str]]
+_USUAL = {
+    "background-color": ("transparent", "#ffffff"),
+    "color": ("#000000",),
+    "font-style": ("normal",),
+    "font-weight": ("normal",),
+}
 
 
 def read_open_document(content: bytes, columns: Columns) -> list[Layer]:
@@ -70,13 +76,19 @@ def _add_row(sheet: Sheet, number: int, row: Element, styles: Styles) -> None:
             style = styles.get(own.get("style-name", ""), {})
             if style.get("text-line-through-style", "none") != "none":
                 sheet.struck[number] += repeats
-            if style.get("background-color", "transparent") not in ("transparent", "#ffffff"):
-                sheet.colours[number] = style["background-color"]
+            sheet.looks.setdefault(number, set()).update(_looks(style))
             if (rows := int(own.get("number-rows-spanned", 1))) > 1:
                 sheet.merged.append(Block(number, number + rows - 1, column))
         if notes := cell.findall("annotation/p"):
             sheet.comments[number] = " ".join(word for note in notes for word in note.itertext())
         column += repeats
+
+
+def _looks(style: dict[str, str]) -> set[str]:
+    own = {
+        key: style[key] for key, usual in _USUAL.items() if style.get(key, usual[0]) not in usual
+    }
+    return {f"{value} text" if key == "color" else value for key, value in own.items()}
 
 
 def _value(cell: Element, own: dict[str, str]) -> object:

@@ -12,6 +12,7 @@ from netaug_adapters.readers.tables.grid_model import as_grid_model
 from netaug_adapters.readers.tables.header import Row, check_size, table_layer
 
 SHEET = "sheet"
+_STRIPE_SHARE = 0.4
 
 
 class Block(NamedTuple):
@@ -27,6 +28,7 @@ class Sheet:
     """All is by row number. `rows` are those that are not blank.
 
     `struck` counts whole cells, and `struck_words` are the rows with a stroke inside a cell.
+    `looks` has all in which a row's cells differ from upright black on white.
     """
 
     name: str
@@ -36,7 +38,7 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     struck: Counter[int] = field(default_factory=Counter)
     struck_words: set[int] = field(default_factory=set)
-    colours: dict[int, str] = field(default_factory=dict)
+    looks: dict[int, set[str]] = field(default_factory=dict)
     comments: dict[int, str] = field(default_factory=dict)
 
 
@@ -48,7 +50,7 @@ def layers_of(sheets: list[Sheet], columns: Columns) -> list[Layer]:
 def _rows(sheet: Sheet) -> list[Row]:
     width = max(map(len, sheet.rows.values()), default=0)
     check_size(len(sheet.rows), cells=width * len(sheet.rows))
-    telling = _telling_colours(sheet)
+    telling = _telling_looks(sheet)
     marks = {number: _marks(sheet, number, telling) for number in sheet.rows}
     rows = {n: [*cells, *[None] * (width - len(cells))] for n, cells in sheet.rows.items()}
     last = max(rows, default=0)
@@ -61,18 +63,23 @@ def _rows(sheet: Sheet) -> list[Row]:
     return [Row(number, cells, marks[number]) for number, cells in sorted(rows.items())]
 
 
-def _telling_colours(sheet: Sheet) -> set[str]:
-    """Stripes and a colour for most rows say nothing of any one of them."""
-    uses = Counter(sheet.colours.values())
-    in_blocks = {c for row, c in sheet.colours.items() if sheet.colours.get(row + 1) == c}
+def _telling_looks(sheet: Sheet) -> set[str]:
+    """Stripes, and a look that all rows have, say nothing of any one of them."""
+    uses = Counter(look for looks in sheet.looks.values() for look in looks)
+    in_blocks = {
+        look
+        for row, looks in sheet.looks.items()
+        for look in looks & sheet.looks.get(row + 1, set())
+    }
+    rows = len(sheet.rows)
     return {
-        colour
-        for colour, count in uses.items()
-        if count / len(sheet.rows) < (0.5 if colour in in_blocks else 0.4)
+        look
+        for look, count in uses.items()
+        if count < (rows if look in in_blocks else _STRIPE_SHARE * rows)
     }
 
 
-def _marks(sheet: Sheet, number: int, telling_colours: set[str]) -> dict[str, str]:
+def _marks(sheet: Sheet, number: int, telling_looks: set[str]) -> dict[str, str]:
     marks = {}
     if sheet.is_hidden or number in sheet.hidden_rows:
         marks[known.HIDDEN] = "yes"
@@ -81,8 +88,8 @@ def _marks(sheet: Sheet, number: int, telling_colours: set[str]) -> dict[str, st
         marks[known.STRUCK_OUT if struck >= filled else known.PARTLY_STRUCK_OUT] = "yes"
     elif number in sheet.struck_words:
         marks[known.PARTLY_STRUCK_OUT] = "yes"
-    if sheet.colours.get(number) in telling_colours:
-        marks[known.COLOUR] = sheet.colours[number]
+    if looks := sheet.looks.get(number, set()) & telling_looks:
+        marks[known.COLOUR] = ", ".join(sorted(looks))
     if number in sheet.comments:
         marks[known.COMMENT] = sheet.comments[number]
     return marks

@@ -131,7 +131,7 @@ def _sheet(source: Any, xml: bytes) -> Sheet:
     unsaved: dict[int, list[int]] = defaultdict(list)
     for letters, row in _UNSAVED.findall(xml):
         unsaved[int(row)].append(column_index_from_string(letters.decode()) - 1)
-    width = _width(xml)
+    width, looks = _width(xml), dict[bytes, set[str]]()
     check_size(0, cells=(width or 0) * len(re.findall(rb"<(?:\w+:)?row\b[^<>]*(?<!/)>", xml)))
     for number, cells in enumerate(source.iter_rows(max_col=width), 1):
         cells_read += len(cells)
@@ -146,8 +146,11 @@ def _sheet(source: Any, xml: bytes) -> Sheet:
             sheet.rows[number] = values
             styled = [cell for cell in filled if cell.has_style]
             sheet.struck[number] = sum(bool(cell.font.strike) for cell in styled)
-            if colour := next(filter(None, map(_colour, styled)), ""):
-                sheet.colours[number] = colour
+            shown = (cell for cell in cells if getattr(cell, "has_style", False))
+            by_style = {cell.style_array.tobytes(): cell for cell in shown}
+            for style in by_style.keys() - looks.keys():
+                looks[style] = _looks(by_style[style])
+            sheet.looks[number] = {look for style in by_style for look in looks[style]}
     for area in _MERGED.findall(xml):
         left, top, _, bottom = range_boundaries(area.decode())
         sheet.merged.append(Block(top, bottom, left - 1))
@@ -155,21 +158,32 @@ def _sheet(source: Any, xml: bytes) -> Sheet:
     return sheet
 
 
-def _colour(cell: Any) -> str:
-    """The colour of the cell's ground or else its text, unless it is upright black on white."""
-    ground = cell.fill.fgColor if getattr(cell.fill, "patternType", None) else None
-    for colour in filter(None, (ground, cell.font.color)):
-        if colour.type == "rgb" and colour.rgb[-6:].upper() not in _PLAIN_COLOURS:
-            return f"#{colour.rgb[-6:].lower()}"
-        if colour.type == "theme" and (colour.theme > 1 or colour.tint):
-            return f"theme colour {colour.theme}"
-        if colour.type == "indexed" and colour.indexed not in _PLAIN_INDEXES:
-            return f"palette colour {colour.indexed}"
-    if ground is not None and cell.fill.patternType != "solid":
-        return "hatched"
-    if ground is None and _is_white(cell.font.color):
-        return "white text"
-    return "italic" if cell.font.italic else ""
+def _looks(cell: Any) -> set[str]:
+    """All in which the cell differs from upright black on white."""
+    font, pattern = cell.font, getattr(cell.fill, "patternType", None)
+    ink = _colour(font.color) or ("white" if not pattern and _is_white(font.color) else "")
+    looks = {
+        _colour(cell.fill.fgColor) if pattern else "": True,
+        f"{ink} text": ink,
+        "hatched": pattern not in (None, "solid"),
+        "italic": font.italic,
+        "bold": font.bold,
+        "underlined": font.underline,
+    }
+    return {look for look, has in looks.items() if look and has}
+
+
+def _colour(colour: Any) -> str:
+    """The colour in words, unless it is black or white."""
+    if colour is None:
+        return ""
+    if colour.type == "rgb" and colour.rgb[-6:].upper() not in _PLAIN_COLOURS:
+        return f"#{colour.rgb[-6:].lower()}"
+    if colour.type == "theme" and (colour.theme > 1 or colour.tint):
+        return f"theme colour {colour.theme}"
+    if colour.type == "indexed" and colour.indexed not in _PLAIN_INDEXES:
+        return f"palette colour {colour.indexed}"
+    return ""
 
 
 def _is_white(colour: Any) -> bool:

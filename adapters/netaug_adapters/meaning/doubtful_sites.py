@@ -1,0 +1,87 @@
+"""Sites that may not be there. A span that ends at one, and states no status, is in doubt too."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from netaug.model.attributes import keys_of
+from netaug.model.network import Site
+from netaug_adapters.meaning import habits
+from netaug_adapters.meaning import vocabulary as known
+from netaug_adapters.meaning.cells import Column, columns_of
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.dates import odd_dates
+from netaug_adapters.meaning.signs import unclear_states
+from netaug_adapters.meaning.status import Status, by_name, counts, flag_of, verdicts
+from netaug_adapters.meaning.unexplained import is_sort_of_cable
+
+# A longer status is a remark.
+_MOST_WORDS = 3
+_ASIDE = re.compile(r"[(\[\uff08](?![A-Z])[^\W\d_]{2,}|[*†]$")
+
+
+def doubtful_sites(
+    sites: Sequence[Site], columns: Columns, *, include_planned: bool
+) -> dict[str, str]:
+    """Return, by id, why a site is in doubt."""
+    sites = [site for site in sites if not site.inferred]
+    records = [site.attributes for site in sites]
+    stated, keys = verdicts(records, columns), keys_of(records)
+    stating, causes = columns.every("status", keys), {}
+    if "status" not in columns.named:
+        for column in columns_of(records, [key for key in keys if key not in stating]):
+            odd = _odd_values(column, include_planned=include_planned)
+            for site, cell, verdict in zip(sites, column.cells, stated, strict=True) if odd else ():
+                if cell in odd and not verdict.is_stated:
+                    causes[site.id] = f"{column.key} of {site.label} is {cell[:60]!r}"
+    uses = Counter(verdict.word for verdict in stated if verdict.word)
+    for site, verdict in zip(sites, stated, strict=True):
+        is_odd = verdict.status == Status.UNCLEAR and 2 * uses[verdict.word] <= uses.total()
+        is_odd &= len(verdict.word.split()) <= _MOST_WORDS
+        if is_odd or not counts(verdict, include_planned=include_planned):
+            causes[site.id] = f"{site.label} is {verdict.word!r}"
+        elif not site.position and known.CLOUD.fullmatch(site.label):
+            causes[site.id] = f"{site.label} may be no place"
+    return causes
+
+
+def _odd_values(column: Column, *, include_planned: bool) -> set[str]:
+    """Sites differ in many harmless ways, so only a handful that stand out plainly count."""
+    if len(column.uses) == 1:
+        return set()
+    odd = unclear_states(column, is_status=False) if _is_about_state(column) else set()
+    if known.START_COLUMN.search(column.title):
+        odd |= odd_dates(column.title, column.uses)
+    if column.is_text:
+        odd |= _with_an_aside(column) | (set() if include_planned else _called_unbuilt(column))
+    elif not (column.is_harmless or known.KIND_COLUMN.search(column.title)):
+        odd |= _lone_dissent(column)
+    return odd - {""}
+
+
+def _is_about_state(column: Column) -> bool:
+    is_titled = known.STATE_COLUMN.search(column.title) and column.title != "state"
+    return bool(is_titled or flag_of(column.key)) or column.key in known.STRIKING_MARKS
+
+
+def _called_unbuilt(column: Column) -> set[str]:
+    """A long name may have such a word by chance, as "Museum of the Future" has."""
+    worded = {v for v in known.values_with(known.NOT_THERE, column.filled) if by_name(v, "its")}
+    if known.NAME_COLUMN.search(column.title):
+        return {name for name in worded if len(name.split()) <= _MOST_WORDS or "(" in name}
+    return worded
+
+
+def _with_an_aside(column: Column) -> set[str]:
+    """The only name such as "Alta (ehdotus)" or "Alta*". A capital would begin a place's name."""
+    asides = {value: found[0] for value in column.filled if (found := _ASIDE.search(value))}
+    marked = {value for value, aside in asides.items() if not is_sort_of_cable(aside)}
+    return marked if len(marked) == 1 else set()
+
+
+def _lone_dissent(column: Column) -> set[str]:
+    """The one other value, where nearly all sites agree. A rare colour counts among blanks too."""
+    if len(column.uses) != 2 or ("" in column.uses and not known.LOOK_COLUMN.search(column.title)):
+        return set()
+    lone = habits.dissenting(column.uses, one_in=habits.FIRM_HABIT)
+    return lone if sum(column.uses[value] for value in lone) <= habits.LONE else set()

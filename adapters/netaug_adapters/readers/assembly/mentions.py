@@ -1,0 +1,60 @@
+"""Notes outside the records, such as a title or a sheet of remarks, that speak of one span."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from netaug.model.attributes import text
+from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.vocabulary import MENTION
+from netaug_adapters.readers.assembly.survey import Survey
+from netaug_adapters.readers.maps.ofds import is_side_table
+from netaug_adapters.readers.raw.layers import Layer, Record
+
+_TOKEN = re.compile(r"[^\W_]+")
+_MOST_NOTES = 200
+# A note has more to say than the name of a span.
+_FEWEST_WORDS = 3
+
+
+def add_mentions(surveys: Sequence[Survey], unread: Sequence[Layer], columns: Columns) -> None:
+    """Give each span the note that names it. `unread` are no part of the network."""
+    notes = [note for item in surveys for note in item.layer.remarks]
+    for layer in unread:
+        if layer.shapes is None and not (columns.ends(layer.keys) or is_side_table(layer)):
+            notes += [*layer.remarks, *layer.keys, *map(_sentence, layer.records[:_MOST_NOTES])]
+    notes = [note for note in dict.fromkeys(notes) if len(note.split()) >= _FEWEST_WORDS]
+    for item in surveys if notes else ():
+        if item.has_spans:
+            item.layer = _with_notes(item, notes[:_MOST_NOTES], columns)
+
+
+def _sentence(record: Record) -> str:
+    return " ".join(map(text, record.values()))
+
+
+def _spelled(words: Iterable[object]) -> str:
+    """The words with a space on each side, so that L6 is not found in L61."""
+    return f" {' '.join(_TOKEN.findall(' '.join(map(text, words)).casefold()))} "
+
+
+def _with_notes(item: Survey, notes: Sequence[str], columns: Columns) -> Layer:
+    layer = item.layer
+    own = [*columns.every("id", layer.keys)[:1], *columns.every("name", layer.keys)[:1]]
+    ways: list[tuple[str, ...]] = [(key,) for key in own]
+    ways += [way for pair in columns.ends(layer.keys)[:1] for way in (pair, pair[::-1])]
+    spans_called = defaultdict(list)
+    for number in item.span_records:
+        for keys in ways:
+            cells = [text(layer.records[number].get(key)) for key in keys]
+            # A bare number or letter is in any note by chance.
+            if all(cells) and len(word := "".join(cells)) > 1 and not word.isdigit():
+                spans_called[_spelled(cells)].append(number)
+    records, is_noted = list(layer.records), False
+    for note in notes:
+        words = _spelled([note]).replace(" to ", " ")
+        for name, numbers in spans_called.items():
+            if name in words and len(numbers) == 1:
+                records[numbers[0]], is_noted = records[numbers[0]] | {MENTION: note}, True
+    return replace(layer, records=records, header=[*layer.keys, MENTION]) if is_noted else layer
