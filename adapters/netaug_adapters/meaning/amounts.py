@@ -1,12 +1,14 @@
 """The numbers that single a span out: codes, stand-ins for no value, and shortfalls."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import permutations
 
 import numpy as np
 
+from netaug.arrays import Floats
 from netaug.model.attributes import number_in
 from netaug_adapters.meaning import habits
 from netaug_adapters.meaning import vocabulary as known
@@ -15,9 +17,12 @@ from netaug_adapters.meaning.dates import YEAR, is_day
 
 _MOST_CODES = 6
 _FIBRES_A_TUBE = 12
-_STAND_INS = {"-1", "-99", "-999", "-9999", "999", "9999", "99999", "999999", "65535", "16777215"}
-_TIMES_LARGER = 10
-_CLOSE, _SHORT = 0.1, 0.75
+_STAND_IN = re.compile(r"(0|-1|-9+|9{3,}|65535|16777215)([.,]0+)? ?%?")
+_TIMES_LARGER, _TIMES_APART = 10, 100
+_SET_BY_A_GIS = ("fid", "gid", "objectid")
+_MOST_SORTED = 1000
+_CLOSE, _ROUNDING = 0.1, 0.03
+_TIMES_THE_SPREAD = 4
 _MOST_COMPARED = 12
 _SAMPLE = 60
 
@@ -26,13 +31,20 @@ def odd_codes(column: Column, numbers: Counter[str]) -> set[str]:
     """Return the rare values of a column with a few whole numbers, unless it is known to count."""
     if not 1 < len(numbers) <= _MOST_CODES or len(numbers) == numbers.total():
         return set()
-    if column.is_harmless or column.is_id or all(is_day(v) or YEAR.fullmatch(v) for v in numbers):
+    # An id that spans share points to something else, such as a state or a design.
+    title = known.without_id(column.title) if column.is_id else column.title
+    if (
+        not title
+        or known.is_harmless_column(title)
+        or all(is_day(v) or YEAR.fullmatch(v) for v in numbers)
+    ):
         return set()
     if not all(value.lstrip("-").isdecimal() for value in numbers):
         return habits.dissenting(numbers, one_in=habits.FIRM_HABIT)
-    if all(number_in(value) % _FIBRES_A_TUBE == 0 and value != "0" for value in numbers):
+    if all(_number(value) % _FIBRES_A_TUBE == 0 and value != "0" for value in numbers):
         return set()
-    are_digits = all(len(value) == 1 for value in numbers)
+    is_one_usual = 2 * max(numbers.values()) >= numbers.total()
+    are_digits = all(len(value) == 1 for value in numbers) and (is_one_usual or len(numbers) <= 3)
     return habits.minority(numbers) if are_digits or len(numbers) == 2 else set()
 
 
@@ -40,18 +52,45 @@ def stand_ins(column: Column, numbers: Counter[str]) -> set[str]:
     """Return a zero or a 9999 where nearly all other spans have a real amount."""
     if known.SHARE_OF_CAPACITY.search(column.title) or column.is_id:
         return set()
-    suspects = numbers.keys() & {"0", *_STAND_INS}
+    suspects = set(filter(_STAND_IN.fullmatch, numbers))
     if not suspects or habits.FIRM_HABIT * sum(numbers[v] for v in suspects) > numbers.total():
         return set()
-    others = [number_in(value) for value in numbers.keys() - suspects]
+    others = [_number(value) for value in numbers.keys() - suspects]
     least, most = min(others), max(others)
     # A zero among ones and twos is a count like them.
     has_floor = least > 0 and (least != 1 or most == 1)
     return {
         value
         for value in suspects
-        if (has_floor if number_in(value) <= 0 else number_in(value) > _TIMES_LARGER * most)
+        if (has_floor if _number(value) <= 0 else _number(value) > _TIMES_LARGER * most)
     }
+
+
+def outliers(column: Column, numbers: Counter[str]) -> set[str]:
+    """Return the lone amount that is out of all scale, or the only one that is not zero."""
+    if column.is_id or numbers.total() < habits.FIRM_HABIT or not 1 < len(numbers) <= _MOST_SORTED:
+        return set()
+    values = sorted(numbers, key=_number)
+    (least, second), (last_but_one, most) = (map(_number, two) for two in (values[:2], values[-2:]))
+    found = set()
+    if most > _TIMES_APART * last_but_one >= 0 and not known.SHARE_OF_CAPACITY.search(column.title):
+        found.add(values[-1])
+    # Any span may be short or cheap.
+    if 0 < _TIMES_APART**2 * least < second and known.CAPACITY_COLUMN.search(column.title):
+        found.add(values[0])
+    return {value for value in found if numbers[value] <= habits.LONE}
+
+
+def off_series(column: Column, numbers: Counter[str]) -> set[str]:
+    """Return the 9001 where the other spans are numbered 101, 102, 103 and on."""
+    if column.key.lower() in _SET_BY_A_GIS or not habits.FIRM_HABIT <= len(numbers) <= _MOST_SORTED:
+        return set()
+    *series, last = sorted(numbers, key=_number)
+    if not all(map(str.isdecimal, series)) or len(numbers) < numbers.total():
+        return set()
+    is_unbroken = _number(series[-1]) - _number(series[0]) == len(series) - 1
+    is_apart = _number(last) - _number(series[-1]) > _TIMES_LARGER * len(series)
+    return {last} if is_unbroken and is_apart else set()
 
 
 def shortfalls(columns: Sequence[Column]) -> list[tuple[Column, int]]:
@@ -65,19 +104,27 @@ def shortfalls(columns: Sequence[Column]) -> list[tuple[Column, int]]:
     for part, whole in permutations(amounts, 2):
         if known.SHARE_OF_CAPACITY.search(part.title) or len(whole.uses) < habits.HABIT:
             continue
-        if _mostly_equal(samples[part.key], samples[whole.key]):
-            short = _amounts(part.cells) < _SHORT * _amounts(whole.cells)
+        if least := _least_usual_share(samples[part.key], samples[whole.key]):
+            short = _amounts(part.cells) < least * _amounts(whole.cells)
             found += [(part, span) for span in np.flatnonzero(short).tolist()]
     return found
 
 
-def _amounts(cells: Sequence[str]) -> np.ndarray:
-    amounts = np.array([number_in(cell) for cell in cells])
+def _number(cell: str) -> float:
+    return number_in(cell.rstrip("%"))
+
+
+def _amounts(cells: Sequence[str]) -> Floats:
+    amounts = np.array([_number(cell) for cell in cells])
     return np.where(np.isfinite(amounts) & (amounts >= 0), amounts, math.nan)
 
 
-def _mostly_equal(first: np.ndarray, second: np.ndarray) -> bool:
-    """Two columns that mostly hold one default are equal by chance."""
-    equal = second[(np.abs(first - second) <= _CLOSE * second) & (second > 0)]
-    is_habit = habits.HABIT * (len(first) - len(equal)) <= len(first)
-    return is_habit and len(np.unique(equal)) >= habits.HABIT
+def _least_usual_share(part: Floats, whole: Floats) -> float:
+    """Return how low `part` may be as a share of `whole`, or 0 if the two are not mostly equal."""
+    is_equal = (np.abs(part - whole) <= _CLOSE * whole) & (whole > 0)
+    is_habit = habits.HABIT * np.count_nonzero(~is_equal) <= len(part)
+    # Two columns that mostly hold one default are equal by chance.
+    if not is_habit or len(np.unique(whole[is_equal])) < habits.HABIT:
+        return 0
+    spread = np.median(np.abs(part[is_equal] / whole[is_equal] - 1))
+    return float(1 - _ROUNDING - _TIMES_THE_SPREAD * spread)

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections import Counter
+from collections.abc import Collection, Mapping
 from itertools import islice
 
 from netaug_adapters.meaning import vocabulary as known
@@ -21,6 +22,8 @@ _SHORT_YEAR = re.compile(
 _MILLISECONDS = re.compile(r"\d{9,12}000$")
 _SERIAL_DAY = re.compile(r"[345]\d{4}")
 _UNIX_EPOCH, _SPREADSHEET_EPOCH = datetime.date(1970, 1, 1), datetime.date(1899, 12, 30)
+# What databases and spreadsheets write for a date that was never set.
+_NO_DAY = ("0", "1899", "1900-01", "1970-01-01", "2099", "2999", "9999")
 _SAMPLE = 20
 _LONGEST_LOOSE_DATE = len("September 2030")
 
@@ -29,7 +32,8 @@ def odd_dates(title: str, uses: Counter[str]) -> set[str]:
     """Return the dates that speak against a span. `uses` counts the cells of one column."""
     is_end = known.END_DATE_COLUMN.search(title) or known.VALID_UNTIL_COLUMN.search(title)
     is_dated = bool(is_end or known.DATE_COLUMN.search(title))
-    if known.OTHER_DATE_COLUMN.search(title) or (known.is_harmless_column(title) and not is_dated):
+    is_other = known.OTHER_DATE_COLUMN.search(title)
+    if (is_other and not is_end) or (known.is_harmless_column(title) and not is_dated):
         return set()
     if not is_dated and not any(_day(value, is_dated=False) for value in islice(uses, _SAMPLE)):
         return set()
@@ -37,26 +41,42 @@ def odd_dates(title: str, uses: Counter[str]) -> set[str]:
     today, dated = datetime.date.today(), sum(uses[value] for value in days)
     past = {value for value, day in days.items() if day <= str(today)}
     if is_end:
-        return past
+        # Contracts and warranties run out without harm, unless nearly all others still run.
+        return past if not is_other or 4 * sum(uses[value] for value in past) <= dated else set()
+    unset = {value for value, day in days.items() if day.startswith(_NO_DAY)}
+    unset = unset if 4 * sum(uses[value] for value in unset) <= dated else set()
     if known.START_COLUMN.search(title) or title in ("date", "year"):
-        return days.keys() - past
+        return days.keys() - past | unset
     if 2 * dated <= uses.total() - uses[""] and not is_dated:
         return set()
     # It is not known what happened on these days. One that few spans have may be the day they went.
     is_rare = 4 * dated <= uses.total()
     horizon = str(today.year + YEARS_PLANNED)
-    return {value for value, day in days.items() if is_rare or str(today) < day < horizon}
+    unset |= set() if is_dated else _stale(days)
+    return unset | {value for value, day in days.items() if is_rare or str(today) < day < horizon}
 
 
-def holds_dates(title: str, values: set[str]) -> bool:
-    """Whether the column is named for dates and has one, or has nothing else."""
-    if known.DATE_COLUMN.search(title):
-        return any(map(is_date, values))
-    return bool(values) and all(map(is_day, values))
+def _stale(days: Mapping[str, str]) -> set[str]:
+    """The one value from years ago, where all others are of one month, as when last seen."""
+    oldest, *others = sorted(days, key=days.__getitem__) or [""]
+    months = {days[value][:7] for value in others}
+    is_stale = len(others) >= 3 and len(months) == 1 and days[oldest][:4] < min(months)[:4]
+    return {oldest} if is_stale else set()
+
+
+def holds_dates(title: str, values: Collection[str]) -> bool:
+    """Whether the column is named for dates, or most of its first values are days."""
+    sample = list(islice(filter(None, values), _SAMPLE))
+    return bool(known.DATE_COLUMN.search(title)) or 2 * sum(map(is_day, sample)) > len(sample)
 
 
 def is_date(value: str) -> bool:
-    return bool(_day(value, is_dated=True))
+    """Whether a cell in a column of dates is one, and says no more."""
+    return is_day(value) or (len(value) <= _LONGEST_LOOSE_DATE and bool(_day(value, is_dated=True)))
+
+
+def is_to_come(value: str) -> bool:
+    return _day(value, is_dated=True) > str(datetime.date.today())
 
 
 def is_day(value: str) -> bool:

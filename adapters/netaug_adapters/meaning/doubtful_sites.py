@@ -10,13 +10,14 @@ from netaug_adapters.meaning import habits
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.cells import Column, columns_of
 from netaug_adapters.meaning.columns import Columns
-from netaug_adapters.meaning.dates import odd_dates
+from netaug_adapters.meaning.dates import is_to_come, odd_dates
 from netaug_adapters.meaning.signs import unclear_states
 from netaug_adapters.meaning.status import Status, by_name, counts, flag_of, verdicts
 from netaug_adapters.meaning.unexplained import is_sort_of_cable
 
 # A longer status is a remark.
 _MOST_WORDS = 3
+_MOST_CLASSES = 3
 _ASIDE = re.compile(r"[(\[\uff08](?![A-Z])[^\W\d_]{2,}|[*†]$")
 
 
@@ -40,7 +41,7 @@ def doubtful_sites(
         is_odd &= len(verdict.word.split()) <= _MOST_WORDS
         if is_odd or not counts(verdict, include_planned=include_planned):
             causes[site.id] = f"{site.label} is {verdict.word!r}"
-        elif not site.position and known.CLOUD.fullmatch(site.label):
+        elif not site.position and (known.CLOUD.fullmatch(site.label) or site.id.endswith("?")):
             causes[site.id] = f"{site.label} may be no place"
     return causes
 
@@ -50,11 +51,16 @@ def _odd_values(column: Column, *, include_planned: bool) -> set[str]:
     if len(column.uses) == 1:
         return set()
     odd = unclear_states(column, is_status=False) if _is_about_state(column) else set()
-    if known.START_COLUMN.search(column.title):
-        odd |= odd_dates(column.title, column.uses)
+    if not include_planned:
+        odd |= set(filter(is_to_come, odd_dates(column.title, column.uses)))
     if column.is_text:
         odd |= _with_an_aside(column) | (set() if include_planned else _called_unbuilt(column))
-    elif not (column.is_harmless or known.KIND_COLUMN.search(column.title)):
+        is_remark = not known.NAME_COLUMN.search(column.title)
+        if is_remark and len(column.filled) == 1 == len(column.cells) - column.uses[""]:
+            odd |= column.filled
+    elif known.KIND_COLUMN.search(column.title):
+        odd |= set(filter(known.NO_PLACE.search, column.filled))
+    elif not column.is_harmless:
         odd |= _lone_dissent(column)
     return odd - {""}
 
@@ -80,8 +86,13 @@ def _with_an_aside(column: Column) -> set[str]:
 
 
 def _lone_dissent(column: Column) -> set[str]:
-    """The one other value, where nearly all sites agree. A rare colour counts among blanks too."""
-    if len(column.uses) != 2 or ("" in column.uses and not known.LOOK_COLUMN.search(column.title)):
+    """The one site in a class of its own, where all others share one or two.
+
+    Blanks are no class, except beside a colour or a dash.
+    """
+    if len(column.uses) > _MOST_CLASSES or len(column.cells) < habits.FIRM_HABIT:
         return set()
-    lone = habits.dissenting(column.uses, one_in=habits.FIRM_HABIT)
-    return lone if sum(column.uses[value] for value in lone) <= habits.LONE else set()
+    if "" in column.uses and not known.LOOK_COLUMN.search(column.title):
+        return set()
+    lone = {value for value, count in column.uses.items() if count == 1}
+    return lone if len(lone) == 1 else set()

@@ -13,10 +13,12 @@ from operator import itemgetter
 from netaug_adapters.meaning import amounts, habits
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.cells import Column
-from netaug_adapters.meaning.dates import is_day
-from netaug_adapters.meaning.unexplained import Places, Texts, is_sort_of_cable, stems_of
+from netaug_adapters.meaning.dates import holds_dates, is_date
+from netaug_adapters.meaning.unexplained import Places, Texts, is_sort_of_cable, stems_of, words_of
 
-_NUMERIC = re.compile(r"[-+]?[0.,]*0")
+_NUMERIC = re.compile(r"[-+]?[0.,]*0 ?%?")
+_NUMBERS = re.compile(r"[0.,;\s]+")
+_MOST_WORDS_OF_A_CLASS = 2
 _FEW_LOOKS = 3
 
 
@@ -30,17 +32,20 @@ class Weight(IntEnum):
 
 def marks_in(column: Column, places: Places) -> dict[str, Weight]:
     """Return the values that mark their spans."""
+    if column.title.endswith(("unit", "units")):
+        return {}
     if known.LOOK_COLUMN.search(column.title):
         return _looks(column)
     stem_of = dict(zip(column.uses, stems_of(column.uses), strict=True))
     numeric = {stem for stem in set(stem_of.values()) if _NUMERIC.fullmatch(stem)}
     numbers, stems, blanks = Counter[str](), Counter[str](), Counter[str]()
+    is_dated = holds_dates(column.title, column.uses)
     for value, count in column.uses.items():
         if stem_of[value] in numeric:
             numbers[value] = count
         elif value.lower() in known.NO_VALUE:
             blanks[value] = count
-        elif not is_day(value):
+        elif not is_dated or not is_date(value):
             stems[stem_of[value]] += count
     by_stem = _texts(column, stems, len(column.cells) - blanks.total(), places) if stems else {}
     return heaviest(
@@ -48,6 +53,7 @@ def marks_in(column: Column, places: Places) -> dict[str, Weight]:
         _blanks(column, blanks),
         _rare_entries(column, blanks),
         _series(column, stems),
+        _out_of_form(column, stem_of, stems + Counter({"0": numbers.total()})),
         {value: by_stem[stem] for value, stem in stem_of.items() if stem in by_stem},
     )
 
@@ -77,6 +83,9 @@ def _numbers(column: Column, numbers: Counter[str]) -> dict[str, Weight]:
         marks = _weighed(Weight.CLEAR, stand_ins)
     else:
         marks = _weighed(Weight.SLIGHT, stand_ins if column.is_handful(stand_ins) else ())
+    marks |= _weighed(
+        Weight.CLEAR, amounts.outliers(column, numbers), amounts.off_series(column, numbers)
+    )
     return marks | _weighed(Weight.STRONG, amounts.odd_codes(column, numbers))
 
 
@@ -87,7 +96,7 @@ def _blanks(column: Column, blanks: Counter[str]) -> dict[str, Weight]:
         return {}
     if not (column.is_harmless or column.is_text or known.KIND_COLUMN.search(title)):
         return _weighed(Weight.CLEAR, blanks)
-    lacks_fibres = known.FIBRES_COLUMN.search(title) and blanks.total() <= habits.LONE
+    lacks_fibres = known.CAPACITY_COLUMN.search(title) and blanks.total() <= habits.LONE
     weight = Weight.CLEAR if lacks_fibres else Weight.SLIGHT
     return _weighed(weight, blanks if column.is_handful(blanks) else ())
 
@@ -97,7 +106,10 @@ def _rare_entries(column: Column, blanks: Counter[str]) -> dict[str, Weight]:
     if 2 * column.uses[""] <= len(column.cells):
         return {}
     is_expected = column.is_harmless or column.is_id or column.is_text
-    if is_expected and not known.PROJECT_COLUMN.search(column.title):
+    is_for_works = known.PROJECT_COLUMN.search(column.title) or known.COST_COLUMN.search(
+        column.title
+    )
+    if is_expected and not is_for_works:
         return {}
     entries = column.uses.keys() - blanks.keys()
     if column.key in known.OTHER_FEATURE_KEYS:
@@ -109,9 +121,26 @@ def _series(column: Column, stems: Counter[str]) -> dict[str, Weight]:
     """Classes that differ only in their number, as "Phase 2" does from "Phase 1"."""
     if len(stems) != 1 or column.is_harmless or column.is_id or not column.texts_repeat:
         return {}
-    if all(map(is_sort_of_cable, stems)):
+    [stem] = stems
+    if is_sort_of_cable(stem) or len(words_of(stem)) > _MOST_WORDS_OF_A_CLASS:
         return {}
     return _weighed(Weight.CLEAR, habits.minority(column.uses) - {""})
+
+
+def _out_of_form(
+    column: Column, stem_of: Mapping[str, str], stems: Counter[str]
+) -> dict[str, Weight]:
+    """The few cells that lack the one form of all others, as "(14)" does among plain numbers."""
+    if column.is_text or known.is_party_or_place(column.title):
+        return {}
+    odd = {stem for stem in habits.dissenting(stems, one_in=habits.FIRM_HABIT) if stem != "0"}
+    if 2 * stems["0"] > stems.total():  # a unit may follow a number, but nothing comes before it
+        odd = {stem for stem in odd if not (stem.startswith("0") and is_sort_of_cable(stem))}
+    else:
+        odd = {stem for stem in odd if not is_sort_of_cable(stem)}
+    odd = {stem for stem in odd if not _NUMBERS.fullmatch(stem)}
+    values = [value for value, stem in stem_of.items() if stem in odd] if odd else []
+    return _weighed(Weight.STRONG, values if column.is_handful(values) else ())
 
 
 def _texts(column: Column, stems: Counter[str], filled: int, places: Places) -> dict[str, Weight]:
@@ -119,7 +148,9 @@ def _texts(column: Column, stems: Counter[str], filled: int, places: Places) -> 
     is_name = column.is_id or bool(known.NAME_COLUMN.search(column.title))
     is_party = known.is_party_or_place(column.title)
     # Where few spans have a name or an owner, those are compared with each other.
-    spans = filled if (is_name or is_party) and filled > habits.LONE else len(column.cells)
+    spans = (
+        filled if (is_name or is_party) and len(column.filled) > habits.LONE else len(column.cells)
+    )
     texts = Texts(stems, spans, places)
     if is_party:
         marks = _parties(texts)
@@ -143,9 +174,9 @@ def _parties(texts: Texts) -> dict[str, Weight]:
 def _names(texts: Texts, *, repeat: bool) -> dict[str, Weight]:
     """Names may hold any word, so only those that depart from the others' form count."""
     worded = known.values_with(known.NOT_THERE, texts.unexplained)
-    departing = texts.unexplained_few(habits.HABIT) | texts.with_asides()
+    departing = texts.unexplained_few(habits.HABIT) | texts.with_asides() | texts.tagged()
     return heaviest(
-        _weighed(Weight.CLEAR, worded, texts.lacking() if not repeat else ()),
+        _weighed(Weight.CLEAR, worded, texts.wordless(), () if repeat else texts.lacking()),
         _weighed(Weight.CLEAR if repeat else Weight.STRONG, departing),
     )
 

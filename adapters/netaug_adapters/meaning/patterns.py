@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from netaug.model.doubts import Doubt
+from netaug_adapters.meaning.circuits import through_circuits
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.copies import parallel_groups
 from netaug_adapters.meaning.doubtful_sites import doubtful_sites
@@ -43,8 +44,14 @@ def with_doubtful_sites(draft: Draft, columns: Columns, *, include_planned: bool
     return _with(draft, doubts)
 
 
+def with_through_circuits(draft: Draft) -> Draft:
+    return _with(draft, through_circuits(draft))
+
+
 def _with(draft: Draft, doubts: Mapping[int, Doubt]) -> Draft:
     """Add each doubt to the span of its number. What netaug exported is settled."""
+    if not doubts:
+        return draft
     spans = list(draft.spans)
     for number, doubt in doubts.items():
         span = spans[number]

@@ -16,6 +16,7 @@ from netaug_adapters.meaning.outliers import outlier_notices
 from netaug_adapters.meaning.patterns import (
     with_doubled_spans,
     with_doubtful_sites,
+    with_through_circuits,
 )
 from netaug_adapters.meaning.planned import with_planned_ends
 from netaug_adapters.meaning.status import Status, Verdict, counts, status_notices, verdicts
@@ -34,6 +35,7 @@ def finish(draft: Draft, columns: Columns, *, include_planned: bool) -> Draft:
     """The rules that wait until the built spans of every input are known."""
     draft = without_copied_routes(without_loops(draft))
     draft = with_doubtful_sites(with_doubled_spans(draft), columns, include_planned=include_planned)
+    draft = with_through_circuits(draft)
     every_site = draft.sites
     draft = without_unbuilt_sites(draft, columns, include_planned=include_planned)
     draft = with_planned_ends(draft, every_site)

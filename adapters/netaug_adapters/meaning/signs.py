@@ -64,7 +64,8 @@ def _no_cable(title: str, uses: Counter[str]) -> set[str]:
 
 def _carrying_nothing(title: str, uses: Counter[str]) -> set[str]:
     """A capacity of zero or less, unless most spans have that: then it was never filled in."""
-    if not known.CAPACITY_COLUMN.search(title) or known.SHARE_OF_CAPACITY.search(title):
+    is_other_amount = known.SHARE_OF_CAPACITY.search(title) or known.COST_COLUMN.search(title)
+    if is_other_amount or not known.CAPACITY_COLUMN.search(title):
         return set()
     zeros = set(filter(_ZERO.fullmatch, uses))
     return zeros if 2 * sum(uses[value] for value in zeros) <= uses.total() else set()

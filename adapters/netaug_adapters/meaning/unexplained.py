@@ -13,11 +13,14 @@ from netaug_adapters.meaning import habits
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.status import says_built
 
-_NUMBER = re.compile(r"\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b|(?:e?x)?\d+(?:e[-+]\d+)?", re.I)
+_NUMBER = re.compile(
+    r"\{?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\}?|(?:e?x)?\d+(?:e[-+]\d+)?", re.I
+)
 # Chinese, Japanese and Thai leave no spaces, so each character stands for a word.
 _UNSPACED = re.compile(r"([\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff])")
-_SYMBOL = re.compile(r"[*†‡?\uff1f!~≈※¹²³\u2600-\u27bf\U0001f300-\U0001faff]")
+_SYMBOL = re.compile(r"[*†‡?\uff1f!~≈※¹²³\u25a0-\u27bf\U0001f300-\U0001faff]")
 _BRACKET = re.compile(r"[(\[{\uff08\u3010]")
+_PUNCTUATION = ',_:#"'
 _MARKUP = re.compile(r"</?[a-zA-Z][^<>]*>|https?://\S+")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 # A mark is made with a few words, again and again. More than these are mere variety.
@@ -30,6 +33,8 @@ def stems_of(values: Iterable[str]) -> list[str]:
 
 
 def words_of(value: str) -> frozenset[str]:
+    if len(value) == 1:  # a lone letter or sign is a code, and neither a unit nor a joining word
+        return frozenset([f"'{value.casefold()}'"])
     return frozenset(_UNSPACED.sub(r" \1 ", known.folded(_MARKUP.sub(" ", value))).split())
 
 
@@ -46,13 +51,20 @@ class Places:
 
 @lru_cache(maxsize=4096)
 def _is_plain(word: str) -> bool:
-    return bool(known.PLAIN_WORD.fullmatch(word)) or says_built(word)
+    return bool(known.PLAIN_WORD.fullmatch(word)) or (word.isalpha() and says_built(word))
 
 
 def is_sort_of_cable(value: str) -> bool:
     """Whether it only says that the cable is built, or what sort it is, as "48F aerial" does."""
     words = words_of(value)
-    return bool(words) and all(map(_is_plain, words)) and not known.is_answer(value)
+    says_something = any(len(word) > 1 for word in words) or any(map(str.isdecimal, value))
+    return (
+        bool(words) and says_something and all(map(_is_plain, words)) and not known.is_answer(value)
+    )
+
+
+def _has_bracket(value: str) -> bool:
+    return bool(_BRACKET.search(value))
 
 
 class Texts:
@@ -75,7 +87,7 @@ class Texts:
 
     def unexplained_few(self, one_in: int) -> set[str]:
         """Those values, if the others are explained as a habit."""
-        is_few = one_in * sum(self.uses[value] for value in self.unexplained) <= self.spans
+        is_few = one_in * self._count(self.unexplained) <= self.spans
         return self._deliberate(self.unexplained) if is_few else set()
 
     def lacking(self) -> set[str]:
@@ -84,8 +96,11 @@ class Texts:
         usual = {word for word, count in self._spread.items() if most <= count < self.uses.total()}
         usual = {w for w in usual if not known.PLAIN_WORD.fullmatch(w)} - self._places.words
         without = {value for value in self.uses if not usual <= self._words[value]}
-        count = sum(self.uses[value] for value in without)
-        return without if habits.is_handful(count, self.spans) else set()
+        return without if habits.is_handful(self._count(without), self.spans) else set()
+
+    def wordless(self) -> set[str]:
+        """The few values with no word, such as the time of a GPS track among names."""
+        return habits.exceptions(self.uses, self._words.__getitem__, habits.FIRM_HABIT)
 
     def with_symbols(self) -> set[str]:
         """The values with a star, a question mark or a picture that most others lack."""
@@ -96,18 +111,34 @@ class Texts:
         }
 
     def with_asides(self) -> set[str]:
-        """The few unexplained values with brackets, or with a word in a case of its own."""
-        forms = (_BRACKET.search, self._has_small_word, self._has_shouted_word)
+        """The few unexplained values with a letter case, or punctuation, of their own."""
         odd: set[str] = set()
-        for has in forms:
-            with_form = {value for value in self.unexplained if has(value)}
-            if habits.FIRM_HABIT * sum(self.uses[value] for value in with_form) <= self.spans:
+        for has in (self._has_small_word, self._has_shouted_word, _has_bracket):
+            with_form = set(filter(has, self.unexplained))
+            if habits.FIRM_HABIT * self._count(with_form) <= self.spans:
                 odd |= self._deliberate(with_form)
-        return odd
+        for mark in _PUNCTUATION:
+            with_form = {value for value in self.uses if mark in value}
+            if self._count(with_form) <= min(habits.LONE, self.spans // habits.FIRM_HABIT):
+                odd |= with_form & self.unexplained
+        return odd | self._longer()
+
+    def _longer(self) -> set[str]:
+        """The lone value with more words, where all others have the same number of them."""
+        odd = habits.dissenting(self.uses, lambda value: len(self._words[value]), habits.FIRM_HABIT)
+        longest = max(self.uses, key=lambda value: len(self._words[value]))
+        return odd & self.unexplained if odd == {longest} and self.uses[longest] == 1 else set()
+
+    def tagged(self) -> set[str]:
+        """The values with the column's only strange word, if it is added to different names."""
+        return self.unexplained if len(self._strange) == 1 < len(self.unexplained) else set()
 
     def prose(self) -> set[str]:
         """The unexplained values that read as a phrase, and not as a name or a code."""
         return {v for v in self.unexplained if len(self._words[v]) > 1 and self._has_small_word(v)}
+
+    def _count(self, values: Iterable[str]) -> int:
+        return sum(self.uses[value] for value in values)
 
     def _deliberate(self, values: set[str]) -> set[str]:
         words = self._strange & {word for value in values for word in self._words[value]}

@@ -16,7 +16,21 @@ _YES = "true t yes y 1 1.0 -1 x ✓ ✔ ☑ oui ja si sí sim tak да vrai wahr
 _NO = "false f no n 0 0.0 ✗ ✘ ☐ non nein nee nej não nao nie нет faux falsch falso"
 YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 NO_VALUE = frozenset(
-    ("", "-", "n/a", "na", "none", "null", "<null>", "no data", "unk", "unknown", "''", '""')
+    (
+        "",
+        "-",
+        "n/a",
+        "na",
+        "none",
+        "null",
+        "<null>",
+        "n.a.",
+        "no data",
+        "unk",
+        "unknown",
+        "''",
+        '""',
+    )
 )
 
 # Attributes that readers add for what a person sees in the file, but no cell says.
@@ -95,11 +109,13 @@ _FILLER_WORD = _any_word(
 )
 # Ends that stand for someone else's network.
 CLOUD = re.compile(r"(the )?(internet|cloud|wan|mpls|vpn|transit|upstream|other)", re.IGNORECASE)
+NO_PLACE = re.compile(r"\b(virtual|logical|dummy|placeholder)\b", re.IGNORECASE)
 # Values that only say what sort of cable it is.
 SORT_OF_CABLE = _any_word(
     r"fib(?:er|re|ra|r)? opti(?:c|cal|ca|que) ottica spenta noire oscura ofc fo lwl glasfaser "
     r"cable kabel line link span aerial aerien aere[oa] "
-    r"overhead buried underground ug oh souterrain subterrane[oa] enterr\w* ground submarine "
+    r"overhead bury buried direct bored? plough plow pole underground ug oh souterrain "
+    r"subterrane[oa] enterr\w* ground submarine "
     r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
     r"spur lateral ring regional national international haul backhaul main primary secondary "
     r"owned leased iru dark lit ethernet dwdm sdh sonet atm wdm otn pon gpon "
@@ -125,10 +141,15 @@ NO_CABLE = re.compile(
 )
 _FIBRES = r"fib(?:re|er)\w* fibra fasern core strand cable"
 _CAPACITIES = rf"{_FIBRES} capaci\w* kapazitat circuit weight bandwidth bw speed gbps mbps"
-FIBRES_COLUMN, CAPACITY_COLUMN = _any_word(_FIBRES), _any_word(_CAPACITIES)
-AMOUNT_COLUMN = _any_word(f"{_CAPACITIES} length km distance longueur longitud lange loss latency")
+CAPACITY_COLUMN = _any_word(_CAPACITIES)
+_LENGTHS = "length km mile distance longueur longitud lange"
+LENGTH_COLUMN, AMOUNT_COLUMN = (
+    _any_word(_LENGTHS),
+    _any_word(f"{_CAPACITIES} {_LENGTHS} loss latency"),
+)
 # None free or none in use is no sign that there is none.
-SHARE_OF_CAPACITY = _any_word("free spare used use available avail lit dark reserved leased cost")
+SHARE_OF_CAPACITY = _any_word("free spare used use available avail lit dark reserved leased")
+COST_COLUMN = _any_word("cost price capex")
 END_DATE_COLUMN = _any_word(r"decom\w* retire\w* remov\w* abandon\w* delet\w* dismantl\w* was")
 VALID_UNTIL_COLUMN = _any_word(r"expir\w* end until to terminat\w*")
 OTHER_DATE_COLUMN = _any_word(
@@ -172,6 +193,10 @@ def is_region(title: str, values: Collection[str]) -> bool:
 
 def is_id_column(title: str) -> bool:
     return bool(_ID_COLUMN.search(title))
+
+
+def without_id(title: str) -> str:
+    return _ID_COLUMN.sub("", title).strip()
 
 
 def is_harmless_column(title: str) -> bool:

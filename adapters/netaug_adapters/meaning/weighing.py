@@ -31,6 +31,10 @@ def with_doubts_weighed(draft: Draft) -> Draft:
     for number, span in enumerate(draft.spans):
         for doubt in span.doubts:
             spans_of[doubt].append(number)
+    for doubt, numbers in spans_of.items():
+        if doubt.code == OTHER_LAYER and len(numbers) == len(draft.spans):
+            # The other layers gave only copies. In doubt is what they do not show.
+            spans_of[doubt] = [number for number in numbers if not draft.spans[number].copies]
     if not spans_of:
         return draft
     rings = Rings.of(draft.sites, draft.spans)

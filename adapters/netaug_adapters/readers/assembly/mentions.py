@@ -13,6 +13,7 @@ from netaug_adapters.readers.maps.ofds import is_side_table
 from netaug_adapters.readers.raw.layers import Layer, Record
 
 _TOKEN = re.compile(r"[^\W_]+")
+_NOUNS = ("link", "span", "line", "cable", "route", "section", "item", "no", "nr", "id")
 _MOST_NOTES = 200
 # A note has more to say than the name of a span.
 _FEWEST_WORDS = 3
@@ -39,18 +40,25 @@ def _spelled(words: Iterable[object]) -> str:
     return f" {' '.join(_TOKEN.findall(' '.join(map(text, words)).casefold()))} "
 
 
+def _names(record: Record, keys: Sequence[str], ends: Sequence[str]) -> set[str]:
+    """All that a note may call this span. A bare number or letter is in any note by chance."""
+    sites = [text(record.get(key)) for key in ends]
+    names = {_spelled(sites), _spelled(sites[::-1])} if sites and all(sites) else set()
+    for cell in filter(None, (text(record.get(key)) for key in keys)):
+        is_bare = len(cell) == 1 or cell.isdigit()
+        names |= {_spelled([noun, cell]) for noun in (_NOUNS if is_bare else [""])}
+    return {name for name in names if name.strip()}
+
+
 def _with_notes(item: Survey, notes: Sequence[str], columns: Columns) -> Layer:
     layer = item.layer
     own = [*columns.every("id", layer.keys)[:1], *columns.every("name", layer.keys)[:1]]
-    ways: list[tuple[str, ...]] = [(key,) for key in own]
-    ways += [way for pair in columns.ends(layer.keys)[:1] for way in (pair, pair[::-1])]
+    ends = next(iter(columns.ends(layer.keys)), ())
+    keys = [key for key in dict.fromkeys([*own, *layer.keys[:1]]) if key not in ends]
     spans_called = defaultdict(list)
     for number in item.span_records:
-        for keys in ways:
-            cells = [text(layer.records[number].get(key)) for key in keys]
-            # A bare number or letter is in any note by chance.
-            if all(cells) and len(word := "".join(cells)) > 1 and not word.isdigit():
-                spans_called[_spelled(cells)].append(number)
+        for name in _names(layer.records[number], keys, ends):
+            spans_called[name].append(number)
     records, is_noted = list(layer.records), False
     for note in notes:
         words = _spelled([note]).replace(" to ", " ")

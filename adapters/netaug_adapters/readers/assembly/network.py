@@ -116,9 +116,10 @@ def _gather(
     gathered = Gathered(register, columns, exclusions, options.include_planned, several)
     implied = [by_name(origin, "the file's") for origin, _ in graphs]
     alone = all(implied) and not any(item.has_spans and not item.implied for item in surveys)
-    for (_, graph), verdict in zip(graphs, implied, strict=True):
+    main = max((graph for _, graph in graphs), key=lambda graph: len(graph.spans), default=None)
+    for (origin, graph), verdict in zip(graphs, implied, strict=True):
         ids = {site.id: register.enter(site) for site in graph.sites}
-        gathered.add_graph(graph, ids, None if alone else verdict)
+        gathered.add_graph(graph, origin, ids, None if alone else verdict, is_main=graph is main)
     for item in sorted(surveys, key=lambda item: item.layer.implied):
         if item.has_sites:
             register.add_layer(item.layer, columns, item.unlocated_sites, item.implied)

@@ -21,7 +21,7 @@ from netaug_adapters.meaning.status import Status, Verdict, counts, verdicts
 from netaug_adapters.readers.assembly.records import cables_of, spans_as_drawn
 from netaug_adapters.readers.assembly.rows import Rows
 from netaug_adapters.readers.assembly.sites import Register
-from netaug_adapters.readers.assembly.survey import Survey
+from netaug_adapters.readers.assembly.survey import Survey, layer_doubt
 from netaug_adapters.readers.assembly.unrouted import unrouted
 
 
@@ -64,18 +64,28 @@ class Gathered:
             replace(s, source=site_id(s.source), target=site_id(s.target)) for s in self.unbuilt
         ]
 
-    def add_graph(self, graph: Draft, ids: dict[str, str], implied: Verdict | None) -> None:
+    def add_graph(
+        self,
+        graph: Draft,
+        origin: str,
+        ids: dict[str, str],
+        implied: Verdict | None,
+        *,
+        is_main: bool,
+    ) -> None:
         """`ids` gives the register's id for each of the graph's."""
+        doubts = () if is_main else (layer_doubt(origin),)
         label, spans = span_labeller(graph), []
         records = [span.attributes for span in graph.spans]
         keys = keys_of(records) if self.exclusions else []
         stated = verdicts(records, self.columns, spans=True)
         for span, own in zip(with_doubts(graph, stated, self.columns), stated, strict=True):
             verdict = _or_implied(own, implied)
-            if self.exclusions.match(span.attributes, keys, span.id or "", ()):
+            if self.exclusions.match(span.attributes, keys, span.id or "", (origin,)):
                 self.exclusions.spans.append(label(span))
             elif self._counts(verdict, label(span)):
-                spans.append(span)
+                is_settled = not doubts or own.is_stated or is_exported(span.attributes)
+                spans.append(span if is_settled else replace(span, doubts=span.doubts + doubts))
             elif verdict.status == Status.UNBUILT:
                 self.unbuilt.append(span)
         graph = without_return_directions(replace(graph, spans=spans))

@@ -12,7 +12,7 @@ from netaug_adapters.meaning.exports import is_exported, is_exported_doubt
 from netaug_adapters.meaning.oddities import exclusion
 from netaug_adapters.meaning.status import Verdict, by_name
 from netaug_adapters.meaning.unexplained import is_sort_of_cable
-from netaug_adapters.meaning.vocabulary import NOT_THERE
+from netaug_adapters.meaning.vocabulary import NO_CABLE, NOT_THERE
 from netaug_adapters.meaning.weighing import OTHER_LAYER
 from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.geometry import Shaped
@@ -195,13 +195,13 @@ def _mark_doubtful(surveys: list[Survey], *, beside_graph: bool) -> None:
         named_built = _IN_SERVICE.search(words_in(" ".join((*layer.folders[1:], layer.name))))
         is_trusted = item is main or (named_built and _says_no_more(layer.name))
         if not (is_trusted or _is_declared(layer)):
-            item.doubt = _layer_doubt(layer, [other.layer for other in layers])
+            item.doubt = _doubt_among(layer, [other.layer for other in layers])
 
 
 def _names_cables(name: str, names: list[str]) -> bool:
     """Whether it does, and is no version of another, as "cables_b" and "cables_2019" may be."""
     words = words_in(name)
-    if not _CABLES.search(words) or NOT_THERE.search(words):
+    if not _CABLES.search(words) or NOT_THERE.search(words) or NO_CABLE.search(words):
         return False
     others = {other for other in names if other != name}
     is_longer = any(plain(other) in plain(name) for other in others)
@@ -214,11 +214,15 @@ def _says_no_more(name: str) -> bool:
     return is_sort_of_cable(name) and not re.search(r"\d", name)
 
 
-def _layer_doubt(layer: Layer, layers: list[Layer]) -> Doubt:
+def layer_doubt(name: str) -> Doubt:
+    return Doubt(OTHER_LAYER, f"layer is {name!r}", exclusion("layer", name))
+
+
+def _doubt_among(layer: Layer, layers: list[Layer]) -> Doubt:
     """Name the layer as no other is named: by its own name, or else by a folder."""
     taken = {name for one in layers if one is not layer for name in (one.name, *one.folders)}
     for name in (layer.name, *reversed(layer.folders)):
         if name not in taken:
-            return Doubt(OTHER_LAYER, f"layer is {name!r}", exclusion("layer", name))
+            return layer_doubt(name)
     number = next(number for number, one in enumerate(layers, 1) if one is layer)
     return Doubt(OTHER_LAYER, f"layer {number} is {layer.name!r}, as another is")

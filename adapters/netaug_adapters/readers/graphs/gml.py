@@ -45,7 +45,10 @@ def read_gml(source: str) -> Draft:
     for edge in _blocks(graph, "edge"):
         attributes = _attributes(edge)
         for graphics in map(_attributes, _blocks(edge, "graphics")):
-            attributes = pen_attributes(*map(graphics.get, ("style", "fill", "width"))) | attributes
+            style = graphics.get("style") or graphics.get("stipple")
+            attributes = (
+                pen_attributes(style, graphics.get("fill"), graphics.get("width")) | attributes
+            )
         for label in map(_attributes, _blocks(edge, "labelgraphics")):
             attributes.setdefault("label", label.get("text"))
         source, target = (

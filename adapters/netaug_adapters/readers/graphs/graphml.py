@@ -76,6 +76,8 @@ def _site(node: Element, keys: _Keys) -> Site:
         raise InputError("A <node> has no id. Give it one.")
     attributes = keys.attributes(node)
     labels = (" ".join((label.text or "").split()) for label in node.iterfind("data//NodeLabel"))
+    if (border := node.find("data//BorderStyle")) is not None:
+        attributes = pen_attributes(border.get("type"), None, None) | attributes
     box = node.find("data//Geometry")
     if box is not None and "x" not in attributes:
         x, y, width, height = (_typed(box.get(k), "double") for k in ("x", "y", "width", "height"))

@@ -3,7 +3,7 @@
 from netaug.model.attributes import text
 from netaug_adapters.meaning.vocabulary import COLOUR, LINE_STYLE, PEN
 
-_USUAL = ("", "line", "#000000", "1", "1.0")
+_USUAL = ("", "line", "Solid", "#000000", "1", "1.0")
 
 
 def pen_attributes(style: object, colour: object, width: object) -> dict[str, str]:

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from netaug.errors import InputError
 from netaug.model.notices import notice
 from netaug_adapters.meaning.projection import DEGREES
-from netaug_adapters.meaning.vocabulary import COLOUR, HIDDEN, PEN
+from netaug_adapters.meaning.vocabulary import COLOUR, HIDDEN, LINE_STYLE, PEN
 from netaug_adapters.readers.maps.placemarks import line_styles, look_of, record_of
 from netaug_adapters.readers.raw.layers import Layer, ShapeCollector
 
@@ -46,7 +46,7 @@ def _layers(
             _collect(collector, owner, placemark)
         records = [record_of(placemark) for placemark in placemarks]
         looks = {owner: look_of(placemarks[owner], styles) for owner in collector.line_owner}
-        for key in (COLOUR, PEN):
+        for key in (COLOUR, PEN, LINE_STYLE):
             if len({look[key] for look in looks.values()}) > 1:
                 for owner, look in looks.items():
                     records[owner].setdefault(key, look[key])

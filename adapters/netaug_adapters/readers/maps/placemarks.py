@@ -4,7 +4,7 @@ import html
 import re
 from xml.etree.ElementTree import Element
 
-from netaug_adapters.meaning.vocabulary import COLOUR, FAINT, NOT_THERE, PEN, folded
+from netaug_adapters.meaning.vocabulary import COLOUR, FAINT, LINE_STYLE, NOT_THERE, PEN, folded
 from netaug_adapters.readers.raw.layers import Record
 
 _CELL_BREAK = re.compile(r"</t[dh]\s*>", re.IGNORECASE)
@@ -49,13 +49,14 @@ def line_styles(root: Element) -> dict[str, Element]:
     """Each shared style, by the address that a placemark gives."""
     styles = {f"#{style.get('id')}": style for style in root.iter("Style")}
     for pair in root.iter("StyleMap"):
-        normal = (pair.findtext("Pair/styleUrl") or "").strip()
+        normal = pair.findtext("Pair[key='normal']/styleUrl") or pair.findtext("Pair/styleUrl")
+        normal = (normal or "").strip()
         styles[f"#{pair.get('id')}"] = styles.get(normal, pair)
     return styles
 
 
 def look_of(placemark: Element, styles: dict[str, Element]) -> dict[str, str]:
-    """The colour of its line, and its pen: how wide and how faint it is."""
+    """The colour of its line, how wide and faint its pen is, and whether it is raised."""
     address = (placemark.findtext("styleUrl") or "").strip()
     shared = styles.get(address, placemark)
     colour, width = (
@@ -65,7 +66,16 @@ def look_of(placemark: Element, styles: dict[str, Element]) -> dict[str, str]:
     is_faint = len(colour) == 8 and colour[:2] < "80"
     pen = f"{FAINT * is_faint}{width or 1} wide"
     # Of a style that another file defines, only the address is known.
-    return {COLOUR: _colour(colour), PEN: address if address and address not in styles else pen}
+    return {
+        COLOUR: _colour(colour),
+        PEN: address if address and address not in styles else pen,
+        LINE_STYLE: "raised" if _is_raised(placemark) else "on the ground",
+    }
+
+
+def _is_raised(placemark: Element) -> bool:
+    """A radio hop is drawn from mast to mast."""
+    return (placemark.findtext(".//altitudeMode") or "").strip() in ("absolute", "relativeToGround")
 
 
 def _colour(spelled: str) -> str:

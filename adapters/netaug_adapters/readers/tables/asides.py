@@ -36,6 +36,9 @@ def without_asides(layer: Layer, columns: Columns) -> Layer:
     for heading, stop in pairwise([*headings, len(layer.records)]):
         for record in layer.records[heading:stop]:
             record.setdefault(SECTION, first_cells[heading])
+    if ends and len(totals) == 1 and 2 * totals[0] > len(layer.records):
+        for record in layer.records[totals[0] + 1 :]:
+            record.setdefault(SECTION, "below the total")
 
     def cases(numbers: list[int]) -> list[str]:
         return [f"{layer.name}, {layer.entry(n)}: {first_cells[n]}" for n in numbers]
@@ -51,7 +54,8 @@ def without_asides(layer: Layer, columns: Columns) -> Layer:
     )
     kept = sorted(set(range(len(layer.records))) - {*totals, *comments, *headings})
     records, numbers = [layer.records[n] for n in kept], [layer.number(n) for n in kept]
-    keys = list(dict.fromkeys([*layer.keys, SECTION])) if headings else layer.keys
+    has_sections = any(SECTION in record for record in records)
+    keys = list(dict.fromkeys([*layer.keys, SECTION])) if has_sections else layer.keys
     return replace(
         layer,
         records=records,

@@ -59,4 +59,5 @@ def _branch(kind: str, row: Record, ends: tuple[str, str]) -> Record:
         "source": row.get(ends[0]),
         "target": row.get(ends[1]),
         **{key: row[key] for key in kept if key in row},
+        **({"circuits": 0} if row.get("parallel") == 0 else {}),
     }

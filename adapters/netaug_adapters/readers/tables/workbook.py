@@ -38,6 +38,8 @@ _SHARED_TEXT = re.compile(rb"<si\b")
 _SHARED_CELL = re.compile(rb' t="s"[^<>]*><v>(\d+)<')
 _STROKE = re.compile(rb'<strike(?: val="(?:1|true)")? ?/>')
 _CELL_PLACE = re.compile(rb'r="([A-Z]+)')
+_ASIDE_IN_FORMAT = re.compile(r'"([^"]*(?:[^\W\d]{3}|[*?])[^"]*)"')
+_SMALL_POINTS = 9
 _PLAIN_COLOURS = ("000000", "FFFFFF")
 _PLAIN_INDEXES = (0, 1, 8, 9, 64, 65)  # black, white and the system's own
 
@@ -162,13 +164,18 @@ def _looks(cell: Any) -> set[str]:
     """All in which the cell differs from upright black on white."""
     font, pattern = cell.font, getattr(cell.fill, "patternType", None)
     ink = _colour(font.color) or ("white" if not pattern and _is_white(font.color) else "")
+    aside = " ".join(_ASIDE_IN_FORMAT.findall(cell.number_format))
+    sides = (cell.border.left, cell.border.right)  # the others are shared with the next rows
     looks = {
         _colour(cell.fill.fgColor) if pattern else "": True,
         f"{ink} text": ink,
         "hatched": pattern not in (None, "solid"),
         "italic": font.italic,
         "bold": font.bold,
+        f"shown with {aside}": aside,
         "underlined": font.underline,
+        "small": font.size and font.size < _SMALL_POINTS,
+        "dashed border": any("ash" in ((side and side.style) or "") for side in sides),
     }
     return {look for look, has in looks.items() if look and has}
 
