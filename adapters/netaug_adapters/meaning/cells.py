@@ -60,14 +60,14 @@ def columns_of(records: Sequence[Record], keys: Sequence[str], path: str = "") -
     """Yield a column for each key, and for each member of its objects, as in `tags.state`."""
     for key in keys:
         values = [record.get(key) for record in records]
-        objects = [value for value in values if type(value) is dict]
-        if objects and path.count(".") < _DEEPEST:
-            members = [member for member in keys_of(objects) if member != "name"]
+        kinds = set(map(type, values))
+        if dict in kinds and path.count(".") < _DEEPEST:
             inner = [value if type(value) is dict else {} for value in values]
+            members = [member for member in keys_of(inner) if member != "name"]
             yield from columns_of(inner, members, f"{path}{key}.")
-        yield Column(
-            f"{path}{key}", [v.strip() if type(v) is str else cell_text(v) for v in values]
-        )
+        spelled = cell_text if dict in kinds else text
+        cells = [v.strip() if type(v) is str else "" if v is None else spelled(v) for v in values]
+        yield Column(f"{path}{key}", cells)
 
 
 def cell_text(value: object) -> str:

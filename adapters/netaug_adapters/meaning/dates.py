@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from itertools import islice
 
 from netaug_adapters.meaning import vocabulary as known
+from netaug_adapters.meaning.habits import FIRM_HABIT
 
 YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?![\d.])|(?<=\d\.\d\d\.)20\d\d")
 YEARS_PLANNED = 15
@@ -52,15 +53,17 @@ def odd_dates(title: str, uses: Counter[str]) -> set[str]:
     # It is not known what happened on these days. One that few spans have may be the day they went.
     is_rare = 4 * dated <= uses.total()
     horizon = str(today.year + YEARS_PLANNED)
-    unset |= set() if is_dated else _stale(days)
+    unset |= set() if is_dated else _stale(days, uses)
     return unset | {value for value, day in days.items() if is_rare or str(today) < day < horizon}
 
 
-def _stale(days: Mapping[str, str]) -> set[str]:
-    """The one value from years ago, where all others are of one month, as when last seen."""
-    oldest, *others = sorted(days, key=days.__getitem__) or [""]
+def _stale(days: Mapping[str, str], uses: Counter[str]) -> set[str]:
+    """The one day from years ago, where all others are of one month, as when last seen."""
+    if sum(uses[value] for value in days) < FIRM_HABIT:
+        return set()
+    oldest, *others = sorted(days, key=days.__getitem__)
     months = {days[value][:7] for value in others}
-    is_stale = len(others) >= 3 and len(months) == 1 and days[oldest][:4] < min(months)[:4]
+    is_stale = uses[oldest] == len(months) == 1 and days[oldest][:4] < min(months)[:4]
     return {oldest} if is_stale else set()
 
 

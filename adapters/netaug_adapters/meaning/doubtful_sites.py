@@ -8,9 +8,9 @@ from netaug.model.attributes import keys_of
 from netaug.model.network import Site
 from netaug_adapters.meaning import habits
 from netaug_adapters.meaning import vocabulary as known
-from netaug_adapters.meaning.cells import Column, columns_of
+from netaug_adapters.meaning.cells import Column, Record, cell_text, columns_of
 from netaug_adapters.meaning.columns import Columns
-from netaug_adapters.meaning.dates import is_to_come, odd_dates
+from netaug_adapters.meaning.dates import holds_dates, is_to_come, odd_dates
 from netaug_adapters.meaning.signs import unclear_states
 from netaug_adapters.meaning.status import Status, by_name, counts, flag_of, verdicts
 from netaug_adapters.meaning.unexplained import is_sort_of_cable
@@ -18,6 +18,7 @@ from netaug_adapters.meaning.unexplained import is_sort_of_cable
 # A longer status is a remark.
 _MOST_WORDS = 3
 _MOST_CLASSES = 3
+_SAMPLE = 20
 _ASIDE = re.compile(r"[(\[\uff08](?![A-Z])[^\W\d_]{2,}|[*†]$")
 
 
@@ -30,20 +31,31 @@ def doubtful_sites(
     stated, keys = verdicts(records, columns), keys_of(records)
     stating, causes = columns.every("status", keys), {}
     if "status" not in columns.named:
-        for column in columns_of(records, [key for key in keys if key not in stating]):
+        telling = [key for key in keys if key not in stating and _may_tell(key, records)]
+        for column in columns_of(records, telling):
             odd = _odd_values(column, include_planned=include_planned)
             for site, cell, verdict in zip(sites, column.cells, stated, strict=True) if odd else ():
                 if cell in odd and not verdict.is_stated:
                     causes[site.id] = f"{column.key} of {site.label} is {cell[:60]!r}"
     uses = Counter(verdict.word for verdict in stated if verdict.word)
     for site, verdict in zip(sites, stated, strict=True):
-        is_odd = verdict.status == Status.UNCLEAR and 2 * uses[verdict.word] <= uses.total()
-        is_odd &= len(verdict.word.split()) <= _MOST_WORDS
+        is_rare = verdict.status == Status.UNCLEAR and 2 * uses[verdict.word] <= uses.total()
+        is_odd = is_rare and len(verdict.word.split()) <= _MOST_WORDS
         if is_odd or not counts(verdict, include_planned=include_planned):
             causes[site.id] = f"{site.label} is {verdict.word!r}"
         elif not site.position and (known.CLOUD.fullmatch(site.label) or site.id.endswith("?")):
             causes[site.id] = f"{site.label} may be no place"
     return causes
+
+
+def _may_tell(key: str, records: Sequence[Record]) -> bool:
+    """Positions, ids and other columns whose first values all differ are not worth a pass."""
+    start = Column(key, [cell_text(record.get(key)) for record in records[:_SAMPLE]])
+    if start.is_text or _is_about_state(start) or known.KIND_COLUMN.search(start.title):
+        return True
+    return holds_dates(start.title, start.uses) or (
+        len(start.uses) <= _MOST_CLASSES and not start.is_harmless
+    )
 
 
 def _odd_values(column: Column, *, include_planned: bool) -> set[str]:

@@ -48,7 +48,7 @@ def marks_in(column: Column, places: Places) -> dict[str, Weight]:
         elif not is_dated or not is_date(value):
             stems[stem_of[value]] += count
     by_stem = _texts(column, stems, len(column.cells) - blanks.total(), places) if stems else {}
-    return heaviest(
+    return _heaviest(
         _numbers(column, numbers),
         _blanks(column, blanks),
         _rare_entries(column, blanks),
@@ -58,7 +58,7 @@ def marks_in(column: Column, places: Places) -> dict[str, Weight]:
     )
 
 
-def heaviest(*marks: Mapping[str, Weight]) -> dict[str, Weight]:
+def _heaviest(*marks: Mapping[str, Weight]) -> dict[str, Weight]:
     return dict(sorted((mark for own in marks for mark in own.items()), key=itemgetter(1)))
 
 
@@ -106,9 +106,8 @@ def _rare_entries(column: Column, blanks: Counter[str]) -> dict[str, Weight]:
     if 2 * column.uses[""] <= len(column.cells):
         return {}
     is_expected = column.is_harmless or column.is_id or column.is_text
-    is_for_works = known.PROJECT_COLUMN.search(column.title) or known.COST_COLUMN.search(
-        column.title
-    )
+    title = column.title
+    is_for_works = known.PROJECT_COLUMN.search(title) or known.COST_COLUMN.search(title)
     if is_expected and not is_for_works:
         return {}
     entries = column.uses.keys() - blanks.keys()
@@ -148,34 +147,34 @@ def _texts(column: Column, stems: Counter[str], filled: int, places: Places) -> 
     is_name = column.is_id or bool(known.NAME_COLUMN.search(column.title))
     is_party = known.is_party_or_place(column.title)
     # Where few spans have a name or an owner, those are compared with each other.
-    spans = (
-        filled if (is_name or is_party) and len(column.filled) > habits.LONE else len(column.cells)
-    )
-    texts = Texts(stems, spans, places)
+    are_compared = (is_name or is_party) and len(column.filled) > habits.LONE
+    texts = Texts(stems, filled if are_compared else len(column.cells), places)
     if is_party:
         marks = _parties(texts)
     elif is_name:
         marks = _names(texts, repeat=column.texts_repeat)
     else:
         marks = _remarks(texts, is_free=column.is_text, repeat=column.texts_repeat)
-    return heaviest(marks, _weighed(Weight.STRONG, texts.with_symbols()))
+    return _heaviest(marks, _weighed(Weight.STRONG, texts.with_symbols()))
 
 
 def _parties(texts: Texts) -> dict[str, Weight]:
     """Another owner or street is no surprise, unless it is "TBD" or has an aside."""
     few = texts.unexplained_few(habits.FIRM_HABIT)
-    return heaviest(
+    asides = {value for value in few & texts.with_asides() if not value.isupper()}
+    return _heaviest(
         _weighed(Weight.SLIGHT, few),
         _weighed(Weight.CLEAR, known.values_with(known.NOT_THERE, few)),
-        _weighed(Weight.STRONG, filter(known.UNDECIDED.fullmatch, few), few & texts.with_asides()),
+        _weighed(Weight.STRONG, filter(known.UNDECIDED.fullmatch, few), asides),
     )
 
 
 def _names(texts: Texts, *, repeat: bool) -> dict[str, Weight]:
     """Names may hold any word, so only those that depart from the others' form count."""
     worded = known.values_with(known.NOT_THERE, texts.unexplained)
-    departing = texts.unexplained_few(habits.HABIT) | texts.with_asides() | texts.tagged()
-    return heaviest(
+    departing = texts.unexplained_few(habits.HABIT) | texts.with_asides()
+    departing |= texts.tagged() | texts.longer()
+    return _heaviest(
         _weighed(Weight.CLEAR, worded, texts.wordless(), () if repeat else texts.lacking()),
         _weighed(Weight.CLEAR if repeat else Weight.STRONG, departing),
     )
@@ -187,8 +186,8 @@ def _remarks(texts: Texts, *, is_free: bool, repeat: bool) -> dict[str, Weight]:
     if is_free:
         strong |= texts.unexplained
     elif not repeat:
-        strong |= texts.prose() | texts.with_asides()
-    return heaviest(
+        strong |= texts.prose() | texts.with_asides() | texts.longer()
+    return _heaviest(
         _weighed(Weight.CLEAR, texts.unexplained if repeat else (), texts.lacking()),
         _weighed(Weight.STRONG, strong),
     )

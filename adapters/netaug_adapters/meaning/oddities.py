@@ -20,7 +20,7 @@ from netaug_adapters.meaning.exports import is_exported, is_link_shown_built, ma
 from netaug_adapters.meaning.marks import Weight, marks_in
 from netaug_adapters.meaning.signs import signs_in, unclear_states
 from netaug_adapters.meaning.status import Status, Verdict, flag_of
-from netaug_adapters.meaning.unexplained import Places
+from netaug_adapters.meaning.unexplained import Places, is_uuid
 
 UNKNOWN_STATUS, ODD_VALUE = "unknown-status", "odd-values"
 _LONGEST_REMEDY = 60
@@ -90,9 +90,14 @@ def _marks(
 
 def _weights(column: Column, places: Places, *, is_status: bool) -> dict[str, Weight]:
     signs = unclear_states(column, is_status=is_status)
-    if is_status or flag_of(column.key) or len(column.uses) <= 1:
+    if is_status or flag_of(column.key) or len(column.uses) <= 1 or _says_nothing(column):
         return dict.fromkeys(signs, Weight.STRONG)
     return marks_in(column, places) | dict.fromkeys(signs | signs_in(column), Weight.STRONG)
+
+
+def _says_nothing(column: Column) -> bool:
+    """Whether it holds only UUIDs, which take long to search."""
+    return all(map(is_uuid, column.uses))
 
 
 def exclusion(key: str, value: str) -> str:

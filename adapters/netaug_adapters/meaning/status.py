@@ -123,11 +123,11 @@ def verdicts(
     unstated = [
         number
         for number, (record, verdict) in enumerate(zip(records, found, strict=True))
-        if not verdict.is_stated
+        if verdict is NO_VERDICT or not verdict.is_stated
         if not (is_export and (is_exported(record) or is_link_shown_built(record)))
     ]
     names = columns.every("name", keys) if spans else []
-    for key in keys:
+    for key in keys if spans else [key for key in keys if _VAGUE_COLUMN.search(folded(key))]:
         values = [records[number].get(key) for number in unstated]
         texts = {value for value in values if isinstance(value, str)}
         signs = _signs(key, texts, spans=spans, is_name=key in names)
@@ -166,7 +166,7 @@ def _signs(key: str, values: set[str], *, spans: bool, is_name: bool) -> dict[st
         return {value: Verdict(s, value) for value, s in known.items() if s > Status.UNCLEAR}
     if is_name:
         return {value: verdict for value in values if (verdict := by_name(value, "its"))}
-    exact = [v for v in values if spans and _NOT_IN_SERVICE.fullmatch(v.strip().lower())]
+    exact = [v for v in values if _NOT_IN_SERVICE.fullmatch(v.strip().lower())]
     return {value: Verdict(status_of(value), f"{key} is {value}") for value in exact}
 
 

@@ -5,7 +5,7 @@ shares are explained. Whoever wrote anything else meant something by it, in what
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
@@ -13,9 +13,9 @@ from netaug_adapters.meaning import habits
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.status import says_built
 
-_NUMBER = re.compile(
-    r"\{?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\}?|(?:e?x)?\d+(?:e[-+]\d+)?", re.I
-)
+_NUMBER = re.compile(r"\d+(?:[eE][-+]\d+)?")
+_TIMES = re.compile(r"[eE]?x0")  # as in 10GEx4
+_UUID = re.compile(r"\{?[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}\}?")
 # Chinese, Japanese and Thai leave no spaces, so each character stands for a word.
 _UNSPACED = re.compile(r"([\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff])")
 _SYMBOL = re.compile(r"[*†‡?\uff1f!~≈※¹²³\u25a0-\u27bf\U0001f300-\U0001faff]")
@@ -27,15 +27,22 @@ _WORD = re.compile(r"[^\W\d_]{3,}")
 _MOST_STRANGE_WORDS = 8
 
 
+def is_uuid(value: str) -> bool:
+    return bool(_UUID.fullmatch(value))
+
+
 def stems_of(values: Iterable[str]) -> list[str]:
     """Return the values with 0 for each number, so that those of a series are judged once."""
-    return _NUMBER.sub("0", "\0".join(value.replace("\0", "") for value in values)).split("\0")
+    cleaned = ("0" if _UUID.fullmatch(value) else value.replace("\0", "") for value in values)
+    stems = _NUMBER.sub("0", "\0".join(cleaned))
+    return (_TIMES.sub("0", stems) if "x0" in stems else stems).split("\0")
 
 
 def words_of(value: str) -> frozenset[str]:
     if len(value) == 1:  # a lone letter or sign is a code, and neither a unit nor a joining word
         return frozenset([f"'{value.casefold()}'"])
-    return frozenset(_UNSPACED.sub(r" \1 ", known.folded(_MARKUP.sub(" ", value))).split())
+    words = known.folded(_MARKUP.sub(" ", value) if "<" in value or ":" in value else value)
+    return frozenset((words if words.isascii() else _UNSPACED.sub(r" \1 ", words)).split())
 
 
 class Places:
@@ -46,7 +53,8 @@ class Places:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        return words_of(" ".join(set(stems_of(self._names))))
+        names = (name for name in set(self._names) if not (name.isdigit() or _UUID.fullmatch(name)))
+        return words_of(" ".join(names))
 
 
 @lru_cache(maxsize=4096)
@@ -57,10 +65,9 @@ def _is_plain(word: str) -> bool:
 def is_sort_of_cable(value: str) -> bool:
     """Whether it only says that the cable is built, or what sort it is, as "48F aerial" does."""
     words = words_of(value)
-    says_something = any(len(word) > 1 for word in words) or any(map(str.isdecimal, value))
-    return (
-        bool(words) and says_something and all(map(_is_plain, words)) and not known.is_answer(value)
-    )
+    if known.is_answer(value) or not (words and all(map(_is_plain, words))):
+        return False
+    return any(len(word) > 1 for word in words) or any(map(str.isdecimal, value))
 
 
 def _has_bracket(value: str) -> bool:
@@ -73,11 +80,14 @@ class Texts:
     def __init__(self, uses: Counter[str], spans: int, places: Places) -> None:
         self.uses, self.spans = uses, spans
         self._words = {value: words_of(value) for value in uses}
-        self._spread: Counter[str] = Counter()
+        self._spread: dict[str, int] = defaultdict(int)
         for value, count in uses.items():
-            self._spread.update(dict.fromkeys(self._words[value], count))
-        strange = {w for w, n in self._spread.items() if 2 * n <= spans and not _is_plain(w)}
-        self._strange = strange - places.words if strange else strange
+            for word in self._words[value]:
+                self._spread[word] += count
+        rare = {word for word, count in self._spread.items() if 2 * count <= spans}
+        self._strange = (
+            {word for word in rare - places.words if not _is_plain(word)} if rare else rare
+        )
         self._places = places
 
     @cached_property
@@ -94,7 +104,7 @@ class Texts:
         """The few values without a word that all others have, such as "checked"."""
         most = self.spans - self.spans // habits.FIRM_HABIT
         usual = {word for word, count in self._spread.items() if most <= count < self.uses.total()}
-        usual = {w for w in usual if not known.PLAIN_WORD.fullmatch(w)} - self._places.words
+        usual = {w for w in usual if not (known.PLAIN_WORD.fullmatch(w) or w in self._places.words)}
         without = {value for value in self.uses if not usual <= self._words[value]}
         return without if habits.is_handful(self._count(without), self.spans) else set()
 
@@ -104,15 +114,18 @@ class Texts:
 
     def with_symbols(self) -> set[str]:
         """The values with a star, a question mark or a picture that most others lack."""
+        if not _SYMBOL.search("".join(self.uses)):
+            return set()
         symbols = {v: frozenset(_SYMBOL.findall(_MARKUP.sub("", v))) for v in self.uses}
         blanks = Counter({"": self.spans - self.uses.total()})
-        return habits.dissenting(self.uses + blanks, lambda v: symbols.get(v, frozenset()), 2) - {
-            ""
-        }
+        odd = habits.dissenting(self.uses + blanks, lambda v: symbols.get(v, frozenset()), one_in=2)
+        return odd - {""}
 
     def with_asides(self) -> set[str]:
         """The few unexplained values with a letter case, or punctuation, of their own."""
         odd: set[str] = set()
+        if not self.unexplained:
+            return odd
         for has in (self._has_small_word, self._has_shouted_word, _has_bracket):
             with_form = set(filter(has, self.unexplained))
             if habits.FIRM_HABIT * self._count(with_form) <= self.spans:
@@ -121,10 +134,12 @@ class Texts:
             with_form = {value for value in self.uses if mark in value}
             if self._count(with_form) <= min(habits.LONE, self.spans // habits.FIRM_HABIT):
                 odd |= with_form & self.unexplained
-        return odd | self._longer()
+        return odd
 
-    def _longer(self) -> set[str]:
+    def longer(self) -> set[str]:
         """The lone value with more words, where all others have the same number of them."""
+        if not self.unexplained:
+            return set()
         odd = habits.dissenting(self.uses, lambda value: len(self._words[value]), habits.FIRM_HABIT)
         longest = max(self.uses, key=lambda value: len(self._words[value]))
         return odd & self.unexplained if odd == {longest} and self.uses[longest] == 1 else set()
@@ -152,4 +167,9 @@ class Texts:
         return any(word.isupper() for word in self._strange_in(value))
 
     def _strange_in(self, value: str) -> list[str]:
-        return [w for w in _WORD.findall(value) if not self._strange.isdisjoint(words_of(w))]
+        words = _WORD.findall(value)
+        return [
+            w
+            for w in words
+            if not self._strange.isdisjoint(known.folded(w).split()) or _UNSPACED.match(w)
+        ]

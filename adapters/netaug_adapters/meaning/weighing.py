@@ -22,7 +22,7 @@ _TEMPLATES = {
     POSSIBLE_COPY: "Counted {} that may be a copy as a second cable",
 }
 # Each test takes a pass over the network, so past this many the doubts are tested together.
-_MOST_TESTS = 12
+_MOST_TESTS, _MOST_SPANS_TESTED = 12, 5000
 
 
 def with_doubts_weighed(draft: Draft) -> Draft:
@@ -48,9 +48,9 @@ def with_doubts_weighed(draft: Draft) -> Draft:
         if code != OTHER_LAYER:  # the account of the input lists the layers
             notices += _notice(draft, code, quiet, "note")
     spans = list(draft.spans)
+    told = {doubt: replace(doubt, is_warned_of=doubt in decisive) for doubt in spans_of}
     for number in {number for doubt in decisive for number in spans_of[doubt]}:
-        told = (replace(doubt, is_warned_of=doubt in decisive) for doubt in spans[number].doubts)
-        spans[number] = replace(spans[number], doubts=tuple(told))
+        spans[number] = replace(spans[number], doubts=tuple(told[d] for d in spans[number].doubts))
     return replace(draft, spans=spans, notices=draft.notices + notices)
 
 
@@ -68,10 +68,10 @@ def _decisive(rings: Rings, spans_of: Mapping[Doubt, Sequence[int]]) -> set[Doub
     doubts = sorted(
         (d for d in doubts if touches(d, rings.on_ring)), key=lambda d: len(spans_of[d])
     )
-    singly = doubts[:_MOST_TESTS]
+    singly = doubts[: min(_MOST_TESTS, _MOST_SPANS_TESTED // len(rings.ends))]
     decisive = {doubt for doubt in singly if rings.without(spans_in([doubt])).opened.any()}
     rest = [doubt for doubt in doubts if doubt not in decisive]
-    if len(rest) > 1:
+    if len(rest) > 1 or (rest and rest[0] not in singly):
         opened = rings.without(spans_in(rest)).opened
         decisive |= {doubt for doubt in rest if touches(doubt, opened)}
     return decisive

@@ -1,6 +1,6 @@
 """A layer's records as cables, with their ids, ends and routes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -75,11 +75,12 @@ def end_columns(layer: Layer, columns: Columns, register: Register) -> tuple[str
     """The pair of columns that names the most sites. Start and end that name none are dates."""
     sample = layer.records[:: len(layer.records) // 1000 + 1]
 
-    def known(pair: tuple[str, str]) -> int:
-        return sum(len(register.matches(text(r.get(key)))) == 1 for r in sample for key in pair)
+    def known(pair: tuple[str, str]) -> Iterator[bool]:
+        return (len(register.matches(text(r.get(key)))) == 1 for r in sample for key in pair)
 
-    best = max(columns.ends(layer.keys), key=known, default=("", ""))
+    pairs = columns.ends(layer.keys) or [("", "")]
+    best = max(pairs, key=lambda pair: sum(known(pair))) if len(pairs) > 1 else pairs[0]
     drawn = layer.shapes is not None and len(layer.shapes.lines) > 0
-    if drawn and plain(best[0]) == "start" and not known(best) and not layer.title:
+    if drawn and plain(best[0]) == "start" and not any(known(best)) and not layer.title:
         return best if "source" in columns.named or layer.separator else ("", "")
     return best

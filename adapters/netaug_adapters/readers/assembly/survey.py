@@ -8,7 +8,7 @@ from netaug.model.attributes import plain, text
 from netaug.model.doubts import Doubt
 from netaug.model.notices import Notice, listed, notice
 from netaug_adapters.meaning.columns import Columns, words_in
-from netaug_adapters.meaning.exports import is_exported, is_exported_doubt
+from netaug_adapters.meaning.exports import is_exported, is_exported_doubt, may_be_export
 from netaug_adapters.meaning.oddities import exclusion
 from netaug_adapters.meaning.status import Verdict, by_name
 from netaug_adapters.meaning.unexplained import is_sort_of_cable
@@ -75,11 +75,12 @@ def survey(shaped: Shaped, columns: Columns) -> Survey:
 
     points, lines = set(shapes.point_owner.tolist()), set(shapes.line_owner.tolist())
     only_sites = not lines and (bool(points) or layer.name == "nodes")
+    is_export = may_be_export(layer.keys)
     for number in every:
         record = layer.records[number]
         problem = shapes.unusable.get(number)
-        by_ends = shaped.end_points or is_exported(record)
-        if is_exported_doubt(record):
+        by_ends = shaped.end_points or (is_export and is_exported(record))
+        if is_export and is_exported_doubt(record):
             continue
         if number in lines and not by_ends:
             found.drawn.append(number)

@@ -99,7 +99,7 @@ def _value(token: str) -> object:
 
 
 def _blocks(block: Block, name: str) -> Iterator[Block]:
-    return (value for key, value in block if key.lower() == name and isinstance(value, list))
+    return (value for key, value in block if isinstance(value, list) and key.lower() == name)
 
 
 def _attributes(block: Block) -> dict[str, object]:

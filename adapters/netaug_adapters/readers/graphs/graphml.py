@@ -75,6 +75,8 @@ def _site(node: Element, keys: _Keys) -> Site:
     if not id:
         raise InputError("A <node> has no id. Give it one.")
     attributes = keys.attributes(node)
+    if not _is_drawn(node):
+        return Site(id, attributes=attributes)
     labels = (" ".join((label.text or "").split()) for label in node.iterfind("data//NodeLabel"))
     if (border := node.find("data//BorderStyle")) is not None:
         attributes = pen_attributes(border.get("type"), None, None) | attributes
@@ -93,12 +95,20 @@ def _span(edge: Element, keys: _Keys) -> Span:
     if source is None or target is None:
         raise InputError(f"An <edge> at {source or target!r} lacks its source or its target.")
     attributes = keys.attributes(edge)
-    labels = ((label.text or "").strip() for label in edge.iterfind("data//EdgeLabel"))
-    shown = {"label": " ".join(filter(None, labels)), "desc": (edge.findtext("desc") or "").strip()}
-    if (pen := edge.find("data//LineStyle")) is not None:
-        shown |= pen_attributes(pen.get("type"), pen.get("color"), pen.get("width"))
-    attributes = {key: value for key, value in shown.items() if value} | attributes
+    if description := (edge.findtext("desc") or "").strip():
+        attributes.setdefault("desc", description)
+    if _is_drawn(edge):
+        labels = ((label.text or "").strip() for label in edge.iterfind("data//EdgeLabel"))
+        if label := " ".join(filter(None, labels)):
+            attributes.setdefault("label", label)
+        if (pen := edge.find("data//LineStyle")) is not None:
+            attributes = pen_attributes(*map(pen.get, ("type", "color", "width"))) | attributes
     return Span(source, target, id=edge.get("id"), attributes=attributes)
+
+
+def _is_drawn(element: Element) -> bool:
+    """Whether it may have yEd's drawing, which is nested in its data."""
+    return any(map(len, element))
 
 
 def _typed(text: str | None, type: str) -> object:

@@ -123,6 +123,7 @@ def _read_copy(
         layers = [_layer(path, name, name if len(names) > 1 else file.stem) for name in names]
         if has_pens:
             add_pens(layers[0].records, _styles(path, names[0]))
+            return [replace(layers[0], header=())]
         return layers
 
 

@@ -1,7 +1,7 @@
 """XML as a tree, with no entities, no namespaces and a bounded depth."""
 
 import re
-from xml.etree.ElementTree import Element, ParseError, TreeBuilder
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
@@ -46,7 +46,9 @@ def parse_xml(text: str) -> Element:
 
 
 def _parse(text: str) -> Element:
-    parser = DefusedXMLParser(target=_ShallowTree())
+    # Only a DOCTYPE can declare entities, and the parser that refuses them is much slower.
+    kind = DefusedXMLParser if "<!DOCTYPE" in text else XMLParser
+    parser = kind(target=_ShallowTree())
     try:
         parser.feed(text.lstrip())
         root: Element = parser.close()

@@ -57,12 +57,10 @@ def _rows(text: str, separator: str, *, check: bool) -> Iterator[Row]:
     # A comment among the rows, such as "# planned", speaks of those below it.
     rows, marks = 0, None
     for number, raw in enumerate(reader, 1):
-        cells = [cell.strip() for cell in raw]
-        if has_apostrophes and any(cell.startswith("'") for cell in cells):
+        cells = list(map(str.strip, raw))
+        if has_apostrophes and "\0'" in "\0".join(["", *cells]):
             cells = _with_single_quotes(raw, separator)
-        if check and any(
-            cell.count("\n") and _swallows_rows(cell, separator, len(cells)) for cell in raw
-        ):
+        if check and "\n" in "".join(raw) and _has_open_quote(raw, separator):
             raise InputError(f"Row {number} opens a quote that takes in the next rows. Close it.")
         is_comment = len(cells) == 1 and cells[0].startswith("#")
         if is_comment and (rows > 1 or (rows and NOT_THERE.search(folded(cells[0])))):
@@ -84,6 +82,10 @@ def _with_single_quotes(raw: list[str], separator: str) -> list[str]:
             cells[opened:] = [separator.join(cells[opened:]).strip()[1:-1].replace("''", "'")]
             opened = None
     return [cell.strip() for cell in cells]
+
+
+def _has_open_quote(raw: list[str], separator: str) -> bool:
+    return any("\n" in cell and _swallows_rows(cell, separator, len(raw)) for cell in raw)
 
 
 def _swallows_rows(cell: str, separator: str, width: int) -> bool:

@@ -1,0 +1,145 @@
+"""A ring of six whose last span differs from the others, in no word that netaug knows."""
+
+import pytest
+
+import netaug
+from tests.readers.samples import collection, feature, save, table, warnings
+from tests.readers.test_signs import AT, ENDS, NAMES, SOON, assert_warned_and_settled, ring
+
+KM = [12.4, 14.1, 11.7, 18.2, 9.6, 13.3]
+STREETS = ["Mill Lane", "High St", "Quay", "Ring Road", "Dale"]
+
+
+def rows(folder, **columns):
+    cells = zip(*zip(*ENDS, strict=True), *columns.values(), strict=True)
+    return save(folder, "rows.csv", table([("from", "to", *columns), *cells]))
+
+
+@pytest.mark.parametrize(
+    ("column", "values"),
+    [
+        ("huomautus", ["", "", "", "", "", "lupa haettu"]),
+        ("type", ["Fibre", "Fibre ehdotus"]),
+        ("type", ["Fibre", "Wavelength"]),
+        ("avct", ["E", "C"]),
+        ("opened", ["○", "△"]),
+        ("km", [*KM[:5], "(13)"]),
+        ("km", [*KM[:5], "c. 13"]),
+        ("ref", [*(f"way/{n}" for n in range(5)), "way/-1"]),
+        ("name", [*STREETS, "Cross ehdotus"]),
+        ("name", [*STREETS, "Cross, Jo"]),
+        ("name", ["Ia Ib", "Ib Ic", "Ic Ie", "Ie Ig", "Ig Ih", "Ih Ia Uusi"]),
+        ("name", [*STREETS, "Cross?"]),
+        ("owner", ["Vale", "TBD"]),
+        ("design_id", [3, 88]),
+        ("options", [{"dash": None, "z": 1}, {"dash": "5,5", "z": 1}]),
+        ("handover", ["2011-04-01", "1899-12-30"]),
+        ("contract end", [f"{SOON}-01-01", "2020-01-01"]),
+        ("polled", ["2020-06-01", "2017-02-11"]),
+    ],
+    ids=str,
+)
+def test_a_strong_mark_is_a_doubt_even_in_a_span_called_active(tmp_path, column, values):
+    assert_warned_and_settled(ring(tmp_path, column, values, status="Active"))
+
+
+@pytest.mark.parametrize(
+    ("column", "values"),
+    [
+        ("tested", [*KM[:5], None]),
+        ("capacity", ["10G", None]),
+        ("cost", [None, 184_000]),
+        ("cost", [0, 184_000]),
+        ("metric", [10, 20, 15, 12, 30, 65535]),
+        ("uptime", ["99.1%", "99.2%", "99.3%", "99.5%", "99.9%", "0.00%"]),
+        ("speed", [10**11, 9600]),
+        ("cable no", [101, 102, 103, 104, 105, 9001]),
+        ("lot", ["Lot 1", "Lot 2"]),
+        ("name", [*NAMES[:5], "2020-03-14 09:12"]),
+        ("name", [*(f"{name} tarkastettu" for name in NAMES[:5]), NAMES[5]]),
+    ],
+    ids=str,
+)
+def test_a_clear_mark_is_a_doubt_only_without_a_status(tmp_path, column, values):
+    assert_warned_and_settled(ring(tmp_path, column, values))
+    assert warnings(netaug.read(ring(tmp_path, column, values, status="Active"))) == []
+
+
+@pytest.mark.parametrize(
+    ("column", "values"),
+    [
+        ("kuidut", [24, 48, 48, 48, 48, 96]),
+        ("type", ["FIBR", "FBHRD"]),
+        ("type", ["48F buried", "96F aerial"]),
+        ("nimi", [*STREETS, "Cross"]),
+        ("location", ["PINE AVE", "OCEAN BLVD"]),
+        ("rfs", ["2012 May", "2019 Q3", "2021", "2012 May", "2018", "2020 Q1"]),
+        ("km", [*KM[:5], "13 km"]),
+        ("objectid", [1, 2, 3, 4, 5, 9001]),
+        ("colour", ["red", "blue", "green", "pink", "teal", "gold"]),
+    ],
+    ids=str,
+)
+def test_a_difference_that_is_explained_is_no_warning(tmp_path, column, values):
+    assert warnings(netaug.read(ring(tmp_path, column, values))) == []
+
+
+def test_a_remark_that_is_not_understood_is_a_doubt_however_many_there_are(tmp_path):
+    notes = ["lungo via", "su pali", "in fogna", "nel tubo", "sotto ponte", "manca permesso"]
+    [warning] = warnings(netaug.read(ring(tmp_path, "note", notes, status="Active")))
+    assert len(warning.details) == 6
+
+
+def test_one_word_added_to_half_the_names_is_a_doubt(tmp_path):
+    names = [*NAMES[:3], *(f"{name} Uusi" for name in NAMES[3:])]
+    [warning] = warnings(netaug.read(ring(tmp_path, "name", names)))
+    assert len(warning.details) == 3
+
+
+def test_marks_add_up_over_columns(tmp_path):
+    km, owner = [*KM[:5], ""], ["Vale"] * 5 + ["Dale"]
+    assert warnings(netaug.read(rows(tmp_path, km=km))) == []
+    assert warnings(netaug.read(rows(tmp_path, owner=owner))) == []
+    assert_warned_and_settled(rows(tmp_path, km=km, owner=owner))
+
+
+def test_an_amount_that_falls_short_of_its_twin_is_a_doubt(tmp_path):
+    assert warnings(netaug.read(rows(tmp_path, trasse=KM, verlegt=KM))) == []
+    assert_warned_and_settled(rows(tmp_path, trasse=KM, verlegt=[*KM[:5], 11.1]))
+
+
+def test_a_row_as_long_as_the_way_round_may_be_a_circuit_over_it(tmp_path):
+    km = [12.5, *KM[1:5]]
+    assert warnings(netaug.read(rows(tmp_path, km=[*km, 66.2]))) == []
+    [warning] = warnings(netaug.read(rows(tmp_path, km=[*km, 66.1])))
+    assert warning.details == ("the length of a way over other spans, for Yew - Ash",)
+
+
+@pytest.mark.parametrize(
+    ("usual", "odd"),
+    [
+        ({"go_live": "2019-04-01"}, {"go_live": f"{SOON}-06-30"}),
+        ({"tontti": "oma"}, {"tontti": "hankittava"}),
+        ({"type": "POP"}, {"type": "Virtual"}),
+        ({}, {"description": "ensi kesänä"}),
+        ({}, {"name": "Yew (ehdotus)"}),
+        ({}, {"name": "Future POP"}),
+    ],
+    ids=str,
+)
+def test_a_site_that_stands_out_puts_its_spans_in_doubt(tmp_path, usual, odd):
+    def read(last):
+        points = [
+            feature("Point", at, id=name, **(last if name == "Yew" else usual))
+            for name, at in AT.items()
+        ]
+        return netaug.read(save(tmp_path, "sites.geojson", collection(points)), rows(tmp_path))
+
+    assert warnings(read(usual)) == []
+    [warning] = warnings(read(odd))
+    assert (warning.code, len(warning.details)) == ("doubtful-sites", 2)
+
+
+def test_an_end_with_a_question_mark_is_a_doubtful_site(tmp_path):
+    path = save(tmp_path, "rows.csv", "from,to\nAsh,Box\nBox,Elm?\nElm?,Ash\n")
+    assert warnings(netaug.read(path))[0].code == "doubtful-sites"
