@@ -118,7 +118,7 @@ SORT_OF_CABLE = _any_word(
     r"subterrane[oa] enterr\w* ground submarine "
     r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
     r"spur lateral ring regional national international haul backhaul main primary secondary "
-    r"owned leased iru dark lit ethernet dwdm sdh sonet atm wdm otn pon gpon "
+    r"owned leased iru dark lit ethernet dwdm sdh pdh sonet atm wdm otn pon gpon "
     r"pvc hdpe single multi mode smf mmf ac dc hvdc fbr?(?:hrd)? hardwire"
 )
 _UNITS = _any_word(
@@ -127,7 +127,7 @@ _UNITS = _any_word(
 _NAMING_WORDS = _any_word(
     "to a and of the de nach von segment section route path network transmission backup own "
     "partner managed less more than red green blue yellow orange purple pink brown "
-    "grey gray black light"
+    "grey gray black light solid thick thin below"
 )
 # Words that tell nothing of whether a cable is there.
 PLAIN_WORD = re.compile("|".join(w.pattern for w in (SORT_OF_CABLE, _UNITS, _NAMING_WORDS)))
