@@ -102,8 +102,8 @@ def _on_the_ground(
     land = Land.of(network, rules, corridor)
     catalogue = replace(catalogue, notices=catalogue.notices + land.notices, restricted=True)
     if isinstance(pool, AllPairs):
-        if (ends := pairs_to_list(network, rules)) is None:
-            ruled, route_of = unlisted(network, pool, land, rules.max_length)
+        if (ends := pairs_to_list(network, rules, corridor)) is None:
+            ruled, route_of = unlisted(pool, land, rules.max_length)
             return replace(catalogue, pool=ruled, geometry=route_of)
         ends = ends[~np.isin(_codes(ends), np.setdiff1d(_codes(pool.barred), _codes(force)))]
     else:

@@ -183,3 +183,10 @@ def test_a_wall_parts_the_globe_only_where_no_shortest_line_passes_its_end():
     for north, zones in (60.5, 1), (63, 2):
         obstacles = Obstacles(shapely.box(10, 50, 11, north), network)
         assert len(set(obstacles.zones(network.arrays.positions))) == zones
+
+
+def test_too_many_routes_for_a_corridor_are_refused(monkeypatch):
+    monkeypatch.setattr(courses, "MOST_CORRIDOR_PAIRS", 10)
+    network, rules = landscape(2, 12)
+    with pytest.raises(InputError, match="Give a shorter `max_length`"):
+        netaug.plan(network, rules=rules, failures=Failures(corridor=8))

@@ -8,6 +8,7 @@ import numpy as np
 from netaug.arrays import Floats, Ints
 from netaug.candidates.terrain.land import Land
 from netaug.candidates.terrain.routing import Router
+from netaug.errors import InputError
 from netaug.model import geodesy
 from netaug.model.network import Network
 from netaug.model.polylines import lengths, line_of, packed
@@ -15,6 +16,10 @@ from netaug.model.rules import Rules
 
 # Past either, links are priced and not listed. Listing routes takes a search from every site.
 MOST_PAIRS, MOST_ROUTED_SITES = 5_000_000, 1000
+# A corridor has many routes drawn, which those searches make quicker.
+MOST_CORRIDOR_SITES = 3200
+# To show that a dig cuts off a site, every route from it is drawn.
+MOST_CORRIDOR_PAIRS = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -27,7 +32,7 @@ class Courses:
     routers: Sequence[Router]
 
 
-def pairs_to_list(network: Network, rules: Rules) -> Ints | None:
+def pairs_to_list(network: Network, rules: Rules, corridor: float | None) -> Ints | None:
     """Return a row for each pair of located sites that may be close enough, or None for too many.
 
     The lower number comes first.
@@ -35,11 +40,19 @@ def pairs_to_list(network: Network, rules: Rules) -> Ints | None:
     from scipy.spatial import KDTree
 
     sites = np.flatnonzero(network.arrays.located)
-    if rules.routes is not None and len(sites) > MOST_ROUTED_SITES:
-        return None
     tree = KDTree(geodesy.cartesian(network.arrays.positions[sites], geographic=network.geographic))
     reach = np.inf if rules.max_length is None else rules.max_length * (1 + 1e-9)
-    if (tree.count_neighbors(tree, reach) - len(sites)) // 2 > MOST_PAIRS:
+    count = (tree.count_neighbors(tree, reach) - len(sites)) // 2
+    if rules.routes is not None:
+        if corridor is not None and count > MOST_CORRIDOR_PAIRS:
+            raise InputError(
+                f"`routes` with `corridor` may draw the route between each pair of sites, and "
+                f"{count:,} are more than the limit of {MOST_CORRIDOR_PAIRS:,}. Give a shorter "
+                "`max_length`, or `candidates`."
+            )
+        if len(sites) > (MOST_ROUTED_SITES if corridor is None else MOST_CORRIDOR_SITES):
+            return None
+    if count > MOST_PAIRS:
         return None
     pairs = sites[tree.query_pairs(reach, output_type="ndarray")]
     return np.asarray(pairs[np.lexsort(pairs.T[::-1])])
@@ -59,7 +72,11 @@ def courses_of(
         length[land.obstacles.block(*packed(lines))] = np.inf
     batches, routers, (u, v) = [(own, length, -1)], [], ends[free].T
     if (roads := land.roads) is None:
-        batches.append((free, straight_lengths(network, land, u, v), -1))
+        start, end = network.arrays.positions[u], network.arrays.positions[v]
+        length = geodesy.distances(start, end, geographic=network.geographic)
+        if land.obstacles:
+            length[land.obstacles.block_straight(start, end)] = np.inf
+        batches.append((free, length, -1))
     else:
         routers.append(Router(roads, land.passable))
         batches.append((free, routers[0].sums(u, v, roads.length), 0))
@@ -72,12 +89,3 @@ def courses_of(
     router = np.concatenate([np.full(len(part[0]), part[2]) for part in batches])
     fit = np.isfinite(length) & (length <= (max_length or np.inf))
     return Courses(pair[fit], length[fit], router[fit], routers)
-
-
-def straight_lengths(network: Network, land: Land, u: Ints, v: Ints) -> Floats:
-    """Return the length of the straight line between sites, infinite where it is blocked."""
-    start, end = network.arrays.positions[u], network.arrays.positions[v]
-    length = geodesy.distances(start, end, geographic=network.geographic)
-    if land.obstacles:
-        length[land.obstacles.block_straight(start, end)] = np.inf
-    return length

@@ -2,16 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from netaug.arrays import Floats, Ints
-from netaug.candidates.terrain.courses import straight_lengths
 from netaug.candidates.terrain.junctions import Junctions
 from netaug.candidates.terrain.land import Land
+from netaug.candidates.terrain.obstacles import Obstacles
 from netaug.model import geodesy
-from netaug.model.network import Network
 from netaug.solvers.pools.all_pairs import AllPairs
 from netaug.solvers.pools.ruled import Course, Ruled
 
@@ -19,17 +17,12 @@ TIE = 1e-11  # a weight this small only chooses between ways that are otherwise 
 
 
 def unlisted(
-    network: Network, pairs: AllPairs, land: Land, max_length: float | None
+    pairs: AllPairs, land: Land, max_length: float | None
 ) -> tuple[Ruled, Callable[[int], Floats | None]]:
     """Return the pool, and the route of each of its keys, which is None for a straight line."""
     pairs, limit = replace(pairs, usable=pairs.usable & ~land.enclosed), max_length or np.inf
     if land.roads is None:
-        zone = np.zeros(len(network.sites), dtype=np.int64)
-        if land.obstacles and pairs.usable.any():
-            zone[pairs.usable] = land.obstacles.zones(pairs.positions[pairs.usable])
-        longest = replace(pairs, tariff=lambda length: length).dearest() * (1 + 1e-9)
-        straight = partial(straight_lengths, network, land)
-        return Ruled(pairs, (straight,), zone, min(longest, limit)), lambda key: None
+        return _straight(pairs, land.obstacles, limit), lambda key: None
 
     dislikes = [None] if land.dislike is None else [1 + TIE * land.dislike, land.dislike + TIE]
     routers = [Junctions(land.roads, land.passable, dislike) for dislike in dislikes]
@@ -39,10 +32,25 @@ def unlisted(
 
     def route_of(key: int) -> Floats:
         course, u, v = pool.parts_of(np.array([key]))
-        apart = geodesy.distances(*pairs.positions[[u, v]], geographic=network.geographic)
+        apart = geodesy.distances(*pairs.positions[[u, v]], geographic=pairs.geographic)
         return routers[int(course[0])].route(int(u[0]), int(v[0]), float(apart[0]))
 
     return pool, route_of
+
+
+def _straight(pairs: AllPairs, obstacles: Obstacles | None, limit: float) -> Ruled:
+    spots, zone = pairs.positions, np.zeros(len(pairs.usable), dtype=np.int64)
+
+    def lengths(u: Ints, v: Ints) -> Floats:
+        return geodesy.distances(spots[u], spots[v], geographic=pairs.geographic)
+
+    longest = min(limit, replace(pairs, tariff=lambda length: length).dearest() * (1 + 1e-9))
+    if obstacles is None or not pairs.usable.any():
+        return Ruled(pairs, (lengths,), zone, longest)
+    zone[pairs.usable] = obstacles.zones(spots[pairs.usable])
+    return Ruled(
+        pairs, (lengths,), zone, longest, lambda u, v: obstacles.block_straight(spots[u], spots[v])
+    )
 
 
 def _detours(direct: Junctions, wary: Junctions) -> Course:

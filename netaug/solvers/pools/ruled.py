@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import TypeVar
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints, components, ranges
+from netaug.arrays import Floats, Ints, Mask, components, ranges
 from netaug.solvers.control import Control
 from netaug.solvers.pools.all_pairs import AllPairs
 from netaug.solvers.pools.links import Links
@@ -16,6 +17,7 @@ from netaug.solvers.pools.pool import Cuts, Pool, Priced, Prices, Tariff, unpaid
 
 # The length of a link between each two sites: infinite for none, and never under the straight line.
 Course = Callable[[Ints, Ints], Floats]
+T = TypeVar("T")
 
 SMALL_ZONE = 100  # sites; listing its pairs is quicker than a k-d tree of its own
 STAGES = 4.0 ** np.arange(-4, 0)  # shares of the longest link
@@ -23,7 +25,7 @@ STAGES = 4.0 ** np.arange(-4, 0)  # shares of the longest link
 
 @dataclass(frozen=True)
 class Ruled:
-    """The `pairs` along each of the `courses`, where that is no longer than `longest`.
+    """The `pairs` along each of the `courses`, where that is no longer than `longest` or `blocked`.
 
     Links are priced by their straight lines, and only the hopeful ones are measured. `zone` is by
     site, and no course leads from one zone to another. A link's key is that of its pair, plus the
@@ -34,6 +36,7 @@ class Ruled:
     courses: tuple[Course, ...]
     zone: Ints
     longest: float
+    blocked: Callable[[Ints, Ints], Mask] = lambda u, v: np.zeros(len(u), dtype=bool)
 
     def parts_of(self, keys: Ints) -> tuple[Ints, Ints, Ints]:
         """Return the course and the two sites of each key."""
@@ -92,14 +95,15 @@ class Ruled:
             whole, positions=whole.positions[sites], usable=whole.usable[sites], barred=barred
         )
 
-        def renumbered(course: Course) -> Course:
-            return lambda u, v: course(sites[u], sites[v])
+        def renumbered(of_pairs: Callable[[Ints, Ints], T]) -> Callable[[Ints, Ints], T]:
+            return lambda u, v: of_pairs(sites[u], sites[v])
 
         def whole_keys(keys: Ints) -> Ints:
             course, u, v = own.parts_of(keys)
             return (course * count + sites[u]) * count + sites[v]
 
-        own = Ruled(pairs, tuple(map(renumbered, self.courses)), self.zone[sites], self.longest)
+        courses = tuple(renumbered(course) for course in self.courses)
+        own = Ruled(pairs, courses, self.zone[sites], self.longest, renumbered(self.blocked))
         return own, whole_keys
 
     def _cost(self, length: Floats) -> Floats:
@@ -109,7 +113,7 @@ class Ruled:
     def _along_each_course(self, pairs: Links) -> Links:
         keys = pairs.key[self.zone[pairs.u] == self.zone[pairs.v]]
         links = self.links(np.add.outer(self._first_keys, keys).ravel())
-        return links[np.isfinite(links.cost)]
+        return links[np.isfinite(links.cost) & ~self.blocked(links.u, links.v)]
 
     def _price(self, prices: Prices, below: float, most: int, control: Control) -> Priced:
         best = Priced(Links.join(), np.empty(0), below)
@@ -133,6 +137,9 @@ class Ruled:
         reduced = links.cost - prices.ceiling(links.u, links.v)
         if prices.exact and (hopeful := reduced < below).any():
             reduced[hopeful] = prices.reduced_costs(links[hopeful])
+        # Asked last, since it takes longest. The ends of the links may be mapped.
+        rows = np.flatnonzero(reduced < below)
+        reduced[rows[self.blocked(*self.parts_of(keys[rows])[1:])]] = np.inf
         return np.where(reduced < below, straight.cost - reduced, -np.inf)
 
     @cached_property
