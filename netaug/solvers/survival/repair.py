@@ -67,6 +67,9 @@ class Repairer:
         def unless_taken(links: Links) -> Floats:
             return np.where(_takes(loss, self._pool.links(links.key)), -math.inf, 0.0)
 
+        if (lost := lost_site(loss)) is not None:
+            # No link to it survives. In the largest part, most of them are never looked at.
+            part = np.where(np.arange(len(part)) == lost, np.bincount(part).argmax(), part)
         prices = Prices(unpaid, unless_taken, ends=part)
         most = 4 * self._sites + 200
         # Looking at a link may take its route, so the cheap ones are tried first.
