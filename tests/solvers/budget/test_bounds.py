@@ -1,6 +1,7 @@
 """Budgets on trees large enough for pricing to matter, against one program over all pairs."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -72,6 +73,15 @@ def test_any_rate_gives_a_bound_and_a_plan_that_no_cheaper_one_beats(seed):
         found = list(trade_offs(spending, rate, 0.0, Control()))
         assert max(each.bound for each in found) <= least + 1e-6
         assert all(each.left <= least + 1e-6 for each in found if not spending.affords(each.plan))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_bound_is_tight_for_a_budget_that_a_rate_spends_exactly(seed):
+    spending, least = case(seed)
+    rate = least / spending.budget
+    plan = next(trade_offs(spending, rate, 0.0, Control())).plan
+    found = next(trade_offs(replace(spending, budget=plan.total), rate, 0.0, Control()))
+    assert found.bound == pytest.approx(spending.left_by(plan), abs=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -22,6 +22,7 @@ from netaug.solvers.covering import relaxation, search
 from netaug.solvers.covering.payments import Payments
 from netaug.solvers.covering.problem import Problem
 from netaug.solvers.covering.relaxation import Relaxation
+from netaug.solvers.covering.rounding import round_iteratively
 from netaug.solvers.cuts.graph import Graph
 from netaug.solvers.pools.listed import Listed
 from netaug.solvers.pools.pool import Prices, unpaid
@@ -75,6 +76,18 @@ def assert_proved(network, k):
 def test_the_hasty_steps_of_large_networks_end_at_the_optimum_too(k, seed, monkeypatch):
     monkeypatch.setattr(search, "MANY_NODES", 0)
     assert_proved(in_pieces(uniform_tree(20, seed), 6), k)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_hasty_rounding_ends_only_when_no_cut_is_open(seed):
+    network = in_pieces(clustered_tree(30, seed), 6)
+    family = ThinCuts(Graph(30, *network.arrays.ends.T), 3, np.zeros(30, dtype=int), 3)
+    pool = generate(network, Costs(), allow_parallel=False).pool
+    lp = Relaxation(Problem(family, np.arange(30), pool), pool.between(*np.triu_indices(30, 1)))
+    lp.add_rows(family.first_rows())
+    plan = round_iteratively(lp, Control(), hasty=True)
+    built = nx.Graph([*network.arrays.ends.tolist(), *zip(plan.u, plan.v, strict=True)])
+    assert nx.edge_connectivity(built) >= 3
 
 
 @pytest.mark.parametrize("seed", range(4))
