@@ -77,8 +77,9 @@ def test_red_text_in_an_old_workbook_is_a_doubt(tmp_path):
         "NB link 6 odottaa,,\n" + table(ROWS).replace("L", ""),
         table(ROWS[:6]) + "# ensi vuonna\n" + table(ROWS[6:]),
         table([*ROWS[:6], ("Total", "", ""), ROWS[6]]),
+        table(ROWS[:6]) + "\n\n" + table(ROWS[6:]),
     ],
-    ids=["title", "comment", "number", "comment between", "below the total"],
+    ids=["title", "comment", "number", "comment between", "below the total", "below a gap"],
 )
 def test_text_outside_the_rows_speaks_of_a_span(tmp_path, text):
     assert_warned_and_settled(save(tmp_path, "rows.csv", text))
@@ -106,7 +107,7 @@ def test_a_feature_that_differs_outside_its_properties_is_a_doubt(tmp_path, last
     assert_warned_and_settled(save(tmp_path, "map.geojson", collection([*lines()[:5], last])))
 
 
-def test_kml_shows_a_line_by_its_normal_style_and_its_height(tmp_path):
+def test_kml_shows_a_line_by_its_normal_style_its_height_and_its_balloon(tmp_path):
     styles = "".join(
         f'<Style id="{colour}"><LineStyle><color>{colour}</color></LineStyle></Style>'
         f'<StyleMap id="m{colour}"><Pair><key>highlight</key><styleUrl>#ff0000ff</styleUrl></Pair>'
@@ -115,9 +116,13 @@ def test_kml_shows_a_line_by_its_normal_style_and_its_height(tmp_path):
     )
     *built, last = (kml_line(route, "<styleUrl>#mff0000ff</styleUrl>") for route in ROUTES)
     raised = last.replace("<coord", "<altitudeMode>absolute</altitudeMode><coord")
-    for odd in (last.replace("ff0000ff", "ff00ffff"), raised):
+    struck = last.replace("<Line", "<description>&lt;s&gt;48F&lt;/s&gt;</description><Line")
+    for odd in (last.replace("ff0000ff", "ff00ffff"), raised, struck):
         document = f"<Document>{styles}{''.join(built)}{odd}</Document>"
         assert_warned_and_settled(save(tmp_path, "map.kml", document))
+        on_the_web = document.replace("<Style ", "<CascadingStyle ")
+        on_the_web = on_the_web.replace("</Style>", "</CascadingStyle>")
+        assert_warned_and_settled(save(tmp_path, "web.kml", on_the_web))
 
 
 @pytest.mark.parametrize(

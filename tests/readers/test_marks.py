@@ -30,6 +30,10 @@ def rows(folder, **columns):
         ("name", [*STREETS, "Cross, Jo"]),
         ("name", ["Ia Ib", "Ib Ic", "Ic Ie", "Ie Ig", "Ig Ih", "Ih Ia Uusi"]),
         ("name", [*STREETS, "Cross?"]),
+        ("name", [*NAMES[:5], "Yew - Ash (B)"]),
+        ("name", [*NAMES[:5], "Y\u0336e\u0336w\u0336 - Ash"]),
+        ("name", [*(f"{name} 2015" for name in NAMES[:5]), f"Yew - Ash {SOON}"]),
+        ("stroke-width", [4, 1]),
         ("owner", ["Vale", "TBD"]),
         ("design_id", [3, 88]),
         ("options", [{"dash": None, "z": 1}, {"dash": "5,5", "z": 1}]),
@@ -54,6 +58,11 @@ def test_a_strong_mark_is_a_doubt_even_in_a_span_called_active(tmp_path, column,
         ("uptime", ["99.1%", "99.2%", "99.3%", "99.5%", "99.9%", "0.00%"]),
         ("speed", [10**11, 9600]),
         ("cable no", [101, 102, 103, 104, 105, 9001]),
+        ("ways used", [1, 2, 1, 3, 4, 0]),
+        ("confidence", [1, 0.98, 0.99, 0.97, 0.96, 0.35]),
+        ("asset_id", ["A1", "A2", "A3", "A4", "A5", None]),
+        ("vars", [None, {"impair": {"loss": 100}}]),
+        ("material", ["ADSS", "Steel"]),
         ("lot", ["Lot 1", "Lot 2"]),
         ("name", [*NAMES[:5], "2020-03-14 09:12"]),
         ("name", [*(f"{name} tarkastettu" for name in NAMES[:5]), NAMES[5]]),
@@ -108,6 +117,16 @@ def test_an_amount_that_falls_short_of_its_twin_is_a_doubt(tmp_path):
     assert_warned_and_settled(rows(tmp_path, trasse=KM, verlegt=[*KM[:5], 11.1]))
 
 
+def test_a_span_whose_cores_are_all_bad_is_a_doubt(tmp_path):
+    assert_warned_and_settled(rows(tmp_path, cores=[48] * 6, bad_cores=[4, 2, 12, 8, 6, 48]))
+
+
+def test_of_two_names_the_unexplained_one_is_a_doubt(tmp_path):
+    ways = {"Ring": list(AT.values()), "Puuttuva": [AT["Yew"], AT["Ash"]]}
+    lines = [feature("LineString", way, name=name) for name, way in ways.items()]
+    assert warnings(netaug.read(save(tmp_path, "map.geojson", collection(lines))))
+
+
 def test_a_row_as_long_as_the_way_round_may_be_a_circuit_over_it(tmp_path):
     km = [12.5, *KM[1:5]]
     assert warnings(netaug.read(rows(tmp_path, km=[*km, 66.2]))) == []
@@ -120,6 +139,7 @@ def test_a_row_as_long_as_the_way_round_may_be_a_circuit_over_it(tmp_path):
     [
         ({"go_live": "2019-04-01"}, {"go_live": f"{SOON}-06-30"}),
         ({"tontti": "oma"}, {"tontti": "hankittava"}),
+        ({"commissioned": "2019-04-01"}, {}),
         ({"type": "POP"}, {"type": "Virtual"}),
         ({}, {"description": "ensi kesänä"}),
         ({}, {"name": "Yew (ehdotus)"}),

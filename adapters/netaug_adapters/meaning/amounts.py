@@ -50,15 +50,16 @@ def odd_codes(column: Column, numbers: Counter[str]) -> set[str]:
 
 def stand_ins(column: Column, numbers: Counter[str]) -> set[str]:
     """Return a zero or a 9999 where nearly all other spans have a real amount."""
-    if known.SHARE_OF_CAPACITY.search(column.title) or column.is_id:
+    if known.SPARE_COLUMN.search(column.title) or column.is_id:
         return set()
     suspects = set(filter(_STAND_IN.fullmatch, numbers))
     if not suspects or habits.FIRM_HABIT * sum(numbers[v] for v in suspects) > numbers.total():
         return set()
     others = [_number(value) for value in numbers.keys() - suspects]
     least, most = min(others), max(others)
-    # A zero among ones and twos is a count like them.
-    has_floor = least > 0 and (least != 1 or most == 1)
+    # A zero starts a numbering, and zeros among ones and twos are counts like them.
+    is_lone = numbers["0"] == 1 and len(numbers) < numbers.total()
+    has_floor = least > 0 and (least != 1 or most == 1 or is_lone)
     return {
         value
         for value in suspects
@@ -78,6 +79,8 @@ def outliers(column: Column, numbers: Counter[str]) -> set[str]:
     # Any span may be short or cheap.
     if 0 < _TIMES_APART**2 * least < second and known.CAPACITY_COLUMN.search(column.title):
         found.add(values[0])
+    if 0 < 2 * least < second and most <= (1 + _CLOSE) * second and least % 1:
+        found.add(values[0])  # a small fraction, where the others are all alike
     return {value for value in found if numbers[value] <= habits.LONE}
 
 
@@ -98,15 +101,17 @@ def shortfalls(columns: Sequence[Column]) -> list[tuple[Column, int]]:
 
     That is how "laid km" shows beside "route km".
     """
-    amounts = [c for c in columns if not c.is_id][:_MOST_COMPARED]
+    amounts = [c for c in columns if not c.is_id and _holds_amounts(c)][:_MOST_COMPARED]
     samples = {column.key: _amounts(column.cells[:_SAMPLE]) for column in amounts}
     found = []
     for part, whole in permutations(amounts, 2):
-        if known.SHARE_OF_CAPACITY.search(part.title) or len(whole.uses) < habits.HABIT:
+        if known.SHARE_OF_CAPACITY.search(part.title):
             continue
         if least := _least_usual_share(samples[part.key], samples[whole.key]):
             short = _amounts(part.cells) < least * _amounts(whole.cells)
             found += [(part, span) for span in np.flatnonzero(short).tolist()]
+        elif known.CAPACITY_COLUMN.search(whole.title) and known.CAPACITY_COLUMN.search(part.title):
+            found += [(part, span) for span in _wholly_taken(part, whole)]
     return found
 
 
@@ -117,6 +122,21 @@ def _number(cell: str) -> float:
 def _amounts(cells: Sequence[str]) -> Floats:
     amounts = np.array([_number(cell) for cell in cells])
     return np.where(np.isfinite(amounts) & (amounts >= 0), amounts, math.nan)
+
+
+def _holds_amounts(column: Column) -> bool:
+    start = column.cells[: habits.FIRM_HABIT]
+    return 2 * sum(_number(cell) >= 0 for cell in start) > len(start)
+
+
+def _wholly_taken(part: Column, whole: Column) -> list[int]:
+    """The one span whose "bad cores" are all its cores, where the others have few."""
+    cells = enumerate(zip(part.cells, whole.cells, strict=True))
+    equal = [span for span, (some, every) in cells if some and some == every]
+    if len(equal) != 1 or len(part.cells) < habits.FIRM_HABIT:
+        return []
+    is_small = 2 * _amounts(part.cells) <= _amounts(whole.cells)
+    return equal if np.count_nonzero(is_small) == len(is_small) - 1 else []
 
 
 def _least_usual_share(part: Floats, whole: Floats) -> float:

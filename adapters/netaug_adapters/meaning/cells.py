@@ -12,6 +12,7 @@ from netaug_adapters.meaning.habits import is_handful
 Record = Mapping[str, object]
 _DEEPEST = 3
 _FEW_CLASSES = 3
+_LONGEST_SHOWN = 60
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Column:
 
     key: str
     cells: Sequence[str]
+    is_nested: bool = False
 
     @cached_property
     def title(self) -> str:
@@ -65,14 +67,19 @@ def columns_of(records: Sequence[Record], keys: Sequence[str], path: str = "") -
             inner = [value if type(value) is dict else {} for value in values]
             members = [member for member in keys_of(inner) if member != "name"]
             yield from columns_of(inner, members, f"{path}{key}.")
-        spelled = cell_text if dict in kinds else text
-        cells = [v.strip() if type(v) is str else "" if v is None else spelled(v) for v in values]
-        yield Column(f"{path}{key}", cells)
+        as_text = cell_text if dict in kinds else text
+        cells = [v.strip() if type(v) is str else "" if v is None else as_text(v) for v in values]
+        yield Column(f"{path}{key}", cells, is_nested=bool(path))
 
 
 def cell_text(value: object) -> str:
     """A value as text. OFDS gives a phase or an owner as an object with a name."""
     return text(value.get("name") if isinstance(value, dict) else value)
+
+
+def spelled(cell: str) -> str:
+    """A cell for a message."""
+    return repr(cell[:_LONGEST_SHOWN]) if cell else "blank"
 
 
 def member_at(record: Record, path: str) -> object:

@@ -11,6 +11,7 @@ from netaug_adapters.meaning.habits import FIRM_HABIT
 
 YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?![\d.])|(?<=\d\.\d\d\.)20\d\d")
 YEARS_PLANNED = 15
+_WORD = re.compile(r"\w+")
 _ISO_DAY = re.compile(r"\d{4}[-/]\d\d[-/]\d\d")
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[./-](\d\d?)[./-](\d{4})")
 _PACKED_DAY = re.compile(r"((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)")
@@ -65,6 +66,13 @@ def _stale(days: Mapping[str, str], uses: Counter[str]) -> set[str]:
     months = {days[value][:7] for value in others}
     is_stale = uses[oldest] == len(months) == 1 and days[oldest][:4] < min(months)[:4]
     return {oldest} if is_stale else set()
+
+
+def with_a_year_to_come(values: Collection[str]) -> set[str]:
+    """Return the names or remarks with such a year as a word of its own."""
+    first = datetime.date.today().year + 1
+    years = {str(year) for year in range(first, first + YEARS_PLANNED)}
+    return {value for value in values if "20" in value and years & set(_WORD.findall(value))}
 
 
 def holds_dates(title: str, values: Collection[str]) -> bool:

@@ -8,7 +8,7 @@ from netaug.model.attributes import keys_of
 from netaug.model.network import Site
 from netaug_adapters.meaning import habits
 from netaug_adapters.meaning import vocabulary as known
-from netaug_adapters.meaning.cells import Column, Record, cell_text, columns_of
+from netaug_adapters.meaning.cells import Column, Record, cell_text, columns_of, spelled
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.dates import holds_dates, is_to_come, odd_dates
 from netaug_adapters.meaning.signs import unclear_states
@@ -36,7 +36,7 @@ def doubtful_sites(
             odd = _odd_values(column, include_planned=include_planned)
             for site, cell, verdict in zip(sites, column.cells, stated, strict=True) if odd else ():
                 if cell in odd and not verdict.is_stated:
-                    causes[site.id] = f"{column.key} of {site.label} is {cell[:60]!r}"
+                    causes[site.id] = f"{column.key} of {site.label} is {spelled(cell)}"
     uses = Counter(verdict.word for verdict in stated if verdict.word)
     for site, verdict in zip(sites, stated, strict=True):
         is_rare = verdict.status == Status.UNCLEAR and 2 * uses[verdict.word] <= uses.total()
@@ -74,6 +74,9 @@ def _odd_values(column: Column, *, include_planned: bool) -> set[str]:
         odd |= set(filter(known.NO_PLACE.search, column.filled))
     elif not column.is_harmless:
         odd |= _lone_dissent(column)
+    is_undated = column.uses[""] == 1 and len(column.cells) >= habits.FIRM_HABIT
+    if is_undated and known.START_COLUMN.search(column.title) and holds_dates("", column.uses):
+        return odd | {""}
     return odd - {""}
 
 

@@ -72,7 +72,7 @@ def _looks(column: Column) -> dict[str, Weight]:
     if column.key == known.PEN or known.WIDTH_COLUMN.search(column.title):
         lone = habits.dissenting(column.uses, one_in=habits.FIRM_HABIT)
         faint = (value for value in rare if value.startswith(known.FAINT))
-        return _weighed(Weight.CLEAR, lone if column.is_handful(lone) else (), faint)
+        return _weighed(Weight.STRONG, lone if column.is_handful(lone) else (), faint)
     is_rainbow = len(column.uses) > _FEW_LOOKS and not column.texts_repeat
     return {} if is_rainbow and "" not in column.uses else _weighed(Weight.STRONG, rare)
 
@@ -92,8 +92,11 @@ def _numbers(column: Column, numbers: Counter[str]) -> dict[str, Weight]:
 def _blanks(column: Column, blanks: Counter[str]) -> dict[str, Weight]:
     """What is not built has not been measured, tested or signed off. Dark fibre has no speed."""
     title = column.title
-    if habits.HABIT * blanks.total() > len(column.cells) or column.is_id or "speed" in title:
+    if habits.HABIT * blanks.total() > len(column.cells) or "speed" in title:
         return {}
+    if column.is_id:  # programs give a plain id to some spans and not to others
+        is_lone = title not in ("id", "key") and blanks.total() <= habits.LONE
+        return _weighed(Weight.CLEAR, blanks if is_lone else ())
     if not (column.is_harmless or column.is_text or known.KIND_COLUMN.search(title)):
         return _weighed(Weight.CLEAR, blanks)
     lacks_fibres = known.CAPACITY_COLUMN.search(title) and blanks.total() <= habits.LONE
@@ -108,7 +111,7 @@ def _rare_entries(column: Column, blanks: Counter[str]) -> dict[str, Weight]:
     is_expected = column.is_harmless or column.is_id or column.is_text
     title = column.title
     is_for_works = known.PROJECT_COLUMN.search(title) or known.COST_COLUMN.search(title)
-    if is_expected and not is_for_works:
+    if is_expected and not (is_for_works or column.is_nested):
         return {}
     entries = column.uses.keys() - blanks.keys()
     if column.key in known.OTHER_FEATURE_KEYS:
@@ -151,6 +154,8 @@ def _texts(column: Column, stems: Counter[str], filled: int, places: Places) -> 
     texts = Texts(stems, filled if are_compared else len(column.cells), places)
     if is_party:
         marks = _parties(texts)
+        if len(stems) == 2 and known.PLANT_COLUMN.search(column.title):
+            marks = _heaviest(marks, _weighed(Weight.CLEAR, marks))  # it may be no cable at all
     elif is_name:
         marks = _names(texts, repeat=column.texts_repeat)
     else:

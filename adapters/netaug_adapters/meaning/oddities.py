@@ -14,7 +14,7 @@ from netaug.model.attributes import keys_of, text
 from netaug.model.doubts import Doubt
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.amounts import shortfalls
-from netaug_adapters.meaning.cells import Column, Record, columns_of
+from netaug_adapters.meaning.cells import Column, Record, columns_of, spelled
 from netaug_adapters.meaning.columns import Columns
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built, may_be_export
 from netaug_adapters.meaning.marks import Weight, marks_in
@@ -107,5 +107,4 @@ def exclusion(key: str, value: str) -> str:
 
 
 def value_doubt(code: str, key: str, value: str) -> Doubt:
-    shown = repr(value[:_LONGEST_REMEDY]) if value else "blank"
-    return Doubt(code, f"{key} is {shown}", exclusion(key, value))
+    return Doubt(code, f"{key} is {spelled(value)}", exclusion(key, value))

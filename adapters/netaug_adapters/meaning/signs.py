@@ -9,7 +9,7 @@ from collections import Counter
 from netaug.model.attributes import number_in
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.cells import Column
-from netaug_adapters.meaning.dates import YEAR, odd_dates
+from netaug_adapters.meaning.dates import YEAR, odd_dates, with_a_year_to_come
 from netaug_adapters.meaning.habits import minority
 from netaug_adapters.meaning.status import Status, Verdict, flag_of, says_built, status_of
 
@@ -50,6 +50,8 @@ def signs_in(column: Column) -> set[str]:
     for values in (_no_cable(title, uses), _carrying_nothing(title, uses)):
         if sum(uses[value] for value in values) < uses.total():
             signs |= values
+    if column.is_text and column.is_handful(dated := with_a_year_to_come(uses)):
+        signs |= dated
     if column.key in known.CABLE_KEYS and "line" in uses:
         signs |= minority(uses) & {""}
     return signs

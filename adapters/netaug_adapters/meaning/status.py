@@ -126,9 +126,10 @@ def verdicts(
         if verdict is NO_VERDICT or not verdict.is_stated
         if not (is_export and (is_exported(record) or is_link_shown_built(record)))
     ]
+    open_records = [records[number] for number in unstated]
     names = columns.every("name", keys) if spans else []
     for key in keys if spans else [key for key in keys if _VAGUE_COLUMN.search(folded(key))]:
-        values = [records[number].get(key) for number in unstated]
+        values = [record.get(key) for record in open_records]
         texts = {value for value in values if isinstance(value, str)}
         signs = _signs(key, texts, spans=spans, is_name=key in names)
         for number, value in zip(unstated, values, strict=True) if signs else ():

@@ -18,7 +18,7 @@ _TIMES = re.compile(r"[eE]?x0")  # as in 10GEx4
 _UUID = re.compile(r"\{?[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}\}?")
 # Chinese, Japanese and Thai leave no spaces, so each character stands for a word.
 _UNSPACED = re.compile(r"([\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff])")
-_SYMBOL = re.compile(r"[*†‡?\uff1f!~≈※¹²³\u25a0-\u27bf\U0001f300-\U0001faff]")
+_SYMBOL = re.compile(r"[*†‡?\uff1f!~≈※¹²³\u0335\u0336\u25a0-\u27bf\U0001f300-\U0001faff]|\([A-Z]\)")
 _BRACKET = re.compile(r"[(\[{\uff08\u3010]")
 _PUNCTUATION = ',_:#"'
 _MARKUP = re.compile(r"</?[a-zA-Z][^<>]*>|https?://\S+")
@@ -28,12 +28,12 @@ _MOST_STRANGE_WORDS = 8
 
 
 def is_uuid(value: str) -> bool:
-    return bool(_UUID.fullmatch(value))
+    return len(value) in (36, 38) and bool(_UUID.fullmatch(value))
 
 
 def stems_of(values: Iterable[str]) -> list[str]:
     """Return the values with 0 for each number, so that those of a series are judged once."""
-    cleaned = ("0" if _UUID.fullmatch(value) else value.replace("\0", "") for value in values)
+    cleaned = ("0" if is_uuid(value) else value.replace("\0", "") for value in values)
     stems = _NUMBER.sub("0", "\0".join(cleaned))
     return (_TIMES.sub("0", stems) if "x0" in stems else stems).split("\0")
 
@@ -53,7 +53,7 @@ class Places:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        names = (name for name in set(self._names) if not (name.isdigit() or _UUID.fullmatch(name)))
+        names = (name for name in set(self._names) if not (name.isdigit() or is_uuid(name)))
         return words_of(" ".join(names))
 
 
@@ -97,7 +97,8 @@ class Texts:
 
     def unexplained_few(self, one_in: int) -> set[str]:
         """Those values, if the others are explained as a habit."""
-        is_few = one_in * self._count(self.unexplained) <= self.spans
+        count = self._count(self.unexplained)
+        is_few = one_in * count <= self.spans or count == 1 < self.spans
         return self._deliberate(self.unexplained) if is_few else set()
 
     def lacking(self) -> set[str]:

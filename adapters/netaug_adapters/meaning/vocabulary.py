@@ -127,7 +127,7 @@ _UNITS = _any_word(
 _NAMING_WORDS = _any_word(
     "to a and of the de nach von segment section route path network transmission backup own "
     "partner managed less more than red green blue yellow orange purple pink brown "
-    "grey gray black light solid thick thin below"
+    "grey gray black light solid thick thin above below"
 )
 # Words that tell nothing of whether a cable is there.
 PLAIN_WORD = re.compile("|".join(w.pattern for w in (SORT_OF_CABLE, _UNITS, _NAMING_WORDS)))
@@ -149,6 +149,8 @@ LENGTH_COLUMN, AMOUNT_COLUMN = (
 )
 # None free or none in use is no sign that there is none.
 SHARE_OF_CAPACITY = _any_word("free spare used use available avail lit dark reserved leased")
+SPARE_COLUMN = _any_word("free spare available avail dark reserved leased")
+PLANT_COLUMN = _any_word("material model network")
 COST_COLUMN = _any_word("cost price capex")
 END_DATE_COLUMN = _any_word(r"decom\w* retire\w* remov\w* abandon\w* delet\w* dismantl\w* was")
 VALID_UNTIL_COLUMN = _any_word(r"expir\w* end until to terminat\w*")

@@ -4,18 +4,29 @@ import html
 import re
 from xml.etree.ElementTree import Element
 
-from netaug_adapters.meaning.vocabulary import COLOUR, FAINT, LINE_STYLE, NOT_THERE, PEN, folded
+from netaug_adapters.meaning.vocabulary import (
+    COLOUR,
+    FAINT,
+    LINE_STYLE,
+    NOT_THERE,
+    PARTLY_STRUCK_OUT,
+    PEN,
+    folded,
+)
 from netaug_adapters.readers.raw.layers import Record
 
 _CELL_BREAK = re.compile(r"</t[dh]\s*>", re.IGNORECASE)
 _LINE_BREAK = re.compile(r"<(br|/p|/div|/li|/?tr|/h\d)\b[^<>]*>", re.IGNORECASE)
 _TAG = re.compile(r"<[a-zA-Z/!][^<>]*>")
 _PAIR = re.compile(r"([^\W\d][^:=\t]{0,40}?)\s*[:=\t](?!//)\s*(.*)")
+_STROKE = re.compile(r"<(s|strike|del)\b|line-through", re.IGNORECASE)
 _OWN_ELEMENTS = ("Data", "SchemaData")
 
 
 def record_of(placemark: Element) -> Record:
-    cells = _described((placemark.findtext("description") or "").strip())
+    description = (placemark.findtext("description") or "").strip()
+    cells = _described(description)
+    cells.append((PARTLY_STRUCK_OUT, "yes" if _STROKE.search(description) else ""))
     cells.append(("snippet", placemark.findtext("Snippet") or ""))
     since = placemark.findtext("TimeSpan/begin") or placemark.findtext("TimeStamp/when")
     cells.append(("date", since or ""))
@@ -48,6 +59,8 @@ def _described(description: str) -> list[tuple[str, str]]:
 def line_styles(root: Element) -> dict[str, Element]:
     """Each shared style, by the address that a placemark gives."""
     styles = {f"#{style.get('id')}": style for style in root.iter("Style")}
+    for style in root.iter("CascadingStyle"):  # Google Earth on the web
+        styles |= {f"#{id}": style for key, id in style.items() if key.rpartition("}")[2] == "id"}
     for pair in root.iter("StyleMap"):
         normal = pair.findtext("Pair[key='normal']/styleUrl") or pair.findtext("Pair/styleUrl")
         normal = (normal or "").strip()

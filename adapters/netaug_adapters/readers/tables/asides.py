@@ -8,6 +8,7 @@ from itertools import pairwise
 from netaug.model.attributes import text
 from netaug.model.notices import notice
 from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.habits import HABIT
 from netaug_adapters.meaning.vocabulary import ERROR_VALUE, NOT_THERE, ROW_MARKS, SECTION, folded
 from netaug_adapters.readers.raw.layers import Layer, Record
 
@@ -31,7 +32,8 @@ def without_asides(layer: Layer, columns: Columns) -> Layer:
         totals = sorted({*totals, len(layer.records) - 1})
     comments = _commented_out(layer, first_cells) if ends else []
     headings = _headings(layer, first_cells, ends) if ends else []
-    if not (totals or comments or headings):
+    apart = _set_apart(layer) if ends else range(0)
+    if not (totals or comments or headings or apart):
         return layer
     for heading, stop in pairwise([*headings, len(layer.records)]):
         for record in layer.records[heading:stop]:
@@ -39,6 +41,8 @@ def without_asides(layer: Layer, columns: Columns) -> Layer:
     if ends and len(totals) == 1 and 2 * totals[0] > len(layer.records):
         for record in layer.records[totals[0] + 1 :]:
             record.setdefault(SECTION, "below the total")
+    for number in apart:
+        layer.records[number].setdefault(SECTION, "below a gap")
 
     def cases(numbers: list[int]) -> list[str]:
         return [f"{layer.name}, {layer.entry(n)}: {first_cells[n]}" for n in numbers]
@@ -82,6 +86,15 @@ def _headings(layer: Layer, first_cells: list[str], ends: tuple[str, ...]) -> li
         if sites[first_cells[number]] <= 1
         if NOT_THERE.search(words := folded(first_cells[number])) or _HEADING.search(words)
     ]
+
+
+def _set_apart(layer: Layer) -> range:
+    """The last few rows, if several blank rows lie above them and none among the others."""
+    rows = len(layer.records)
+    gaps = [n for n, (a, b) in enumerate(pairwise(layer.numbers), 1) if b - a > 1]
+    if len(gaps) != 1 or layer.numbers[gaps[0]] - layer.numbers[gaps[0] - 1] < 3:
+        return range(0)
+    return range(gaps[0], rows) if HABIT * (rows - gaps[0]) <= rows else range(0)
 
 
 def _cells(record: Record) -> Record:

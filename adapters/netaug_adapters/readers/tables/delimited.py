@@ -75,13 +75,16 @@ def _with_single_quotes(raw: list[str], separator: str) -> list[str]:
     cells: list[str] = []
     opened = None
     for piece in raw:
+        if opened is None and "'" not in piece:
+            cells.append(piece)
+            continue
         starts = piece.startswith("'")
         opened = len(cells) if starts else opened
         cells.append(piece)
         if opened is not None and piece.rstrip().endswith("'") and len(piece.strip()) > starts:
             cells[opened:] = [separator.join(cells[opened:]).strip()[1:-1].replace("''", "'")]
             opened = None
-    return [cell.strip() for cell in cells]
+    return list(map(str.strip, cells))
 
 
 def _has_open_quote(raw: list[str], separator: str) -> bool:

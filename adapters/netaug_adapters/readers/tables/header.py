@@ -52,6 +52,7 @@ def find_header(rows: Sequence[Row], columns: Columns) -> Header:
         keys = [text(cell)[:100].rpartition("/0/")[2] for cell in rows[place].cells[:500]]
         if place > first_full:  # further down, A and B or X and Y are more likely sites
             keys = [key for key in keys if len(key) > 1]
+        keys = [key for key in keys if len(key) < 100]  # a route or a remark is no title
         roles = {probe.first(role, keys) for role in NAMES} - {None}
         return len(roles) + 2 * bool(probe.ends(keys))
 
