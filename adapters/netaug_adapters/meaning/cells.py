@@ -62,6 +62,9 @@ def columns_of(records: Sequence[Record], keys: Sequence[str], path: str = "") -
     """Yield a column for each key, and for each member of its objects, as in `tags.state`."""
     for key in keys:
         values = [record.get(key) for record in records]
+        if _are_all_equal(values):  # as the owner is in OFDS, which is slow to spell
+            yield Column(f"{path}{key}", [cell_text(values[0])] * len(values))
+            continue
         kinds = set(map(type, values))
         if dict in kinds and path.count(".") < _DEEPEST:
             inner = [value if type(value) is dict else {} for value in values]
@@ -70,6 +73,13 @@ def columns_of(records: Sequence[Record], keys: Sequence[str], path: str = "") -
         as_text = cell_text if dict in kinds else text
         cells = [v.strip() if type(v) is str else "" if v is None else as_text(v) for v in values]
         yield Column(f"{path}{key}", cells, is_nested=bool(path))
+
+
+def _are_all_equal(values: list[object]) -> bool:
+    try:
+        return bool(values) and values.count(values[0]) == len(values)
+    except (ValueError, TypeError):  # arrays, and pandas' missing values
+        return False
 
 
 def cell_text(value: object) -> str:

@@ -11,7 +11,7 @@ from netaug_adapters.meaning.draft import Draft
 from netaug_adapters.meaning.weighing import POSSIBLE_COPY
 
 # The ways between all pairs of sites take too long to find in a larger network.
-_MOST_SITES = 300
+_MOST_SITES = 100
 # Shorter numbers add up by chance.
 _FEWEST_DIGITS = 3
 
@@ -27,7 +27,7 @@ def through_circuits(draft: Draft) -> dict[int, Doubt]:
         return {}
     cells = [text(span.attributes.get(key)) for span in spans]
     lengths = np.array([number_in(cell) for cell in cells])
-    lengths[~(lengths > 0)] = np.inf
+    lengths[~((lengths > 0) & (lengths < 1e100))] = np.inf
     first, second = NetworkArrays(tuple(draft.sites), tuple(spans)).ends.T
     way = np.full((len(draft.sites),) * 2, np.inf)
     np.minimum.at(way, (first, second), lengths)

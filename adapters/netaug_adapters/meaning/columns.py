@@ -26,6 +26,7 @@ END_NAMES = (
     "origin/destination u/v a/b a/z aend/bend aend/zend enda/endb enda/endz fnode/tnode "
     "vid1/vid2 bus0/bus1 frombus/tobus de/a von/nach origen/destino origem/destino"
 )
+_RANKS = {role: {name: n for n, name in enumerate(own.split())} for role, own in NAMES.items()}
 ROLES = (*NAMES, "source", "target")
 _RATE = re.compile(
     r"\b(per|pro|par|por) (k?m|kilomet\w+|met(er|re)|mi|mile|ft|foot|unit|mo|month|yr|year)\b"
@@ -80,13 +81,17 @@ class Columns:
         keys = list(keys)
         if chosen := self._chosen(role, keys):
             return chosen
-        keys = [key for key in keys if not self._has_other_role(key, role)]
-        found = [key for name in NAMES[role].split() for key in keys if plain(key) == name]
+        if self.named:
+            keys = [key for key in keys if not self._has_other_role(key, role)]
+        rank = _RANKS[role]
+        found = sorted(
+            (key for key in keys if plain(key) in rank), key=lambda key: rank[plain(key)]
+        )
         if role == "status":
             found += [key for key in keys if "status" in plain(key) and key not in found]
         elif role in ("cost", "longitude", "latitude", "x", "y"):  # "Cost (EUR)", "Lat [deg]"
             stems = {key: plain(key.replace("[", "(").split("(")[0]) for key in keys}
-            found += [k for k in keys if stems[k] in NAMES[role].split() and k not in found]
+            found += [k for k in keys if stems[k] in rank and k not in found]
         if role == "cost":
             found = [key for key in found if not is_rate(key)]
         return found

@@ -129,10 +129,10 @@ def verdicts(
     open_records = [records[number] for number in unstated]
     names = columns.every("name", keys) if spans else []
     for key in keys if spans else [key for key in keys if _VAGUE_COLUMN.search(folded(key))]:
-        values = [record.get(key) for record in open_records]
-        texts = {value for value in values if isinstance(value, str)}
+        texts = {cell for record in open_records if isinstance(cell := record.get(key), str)}
         signs = _signs(key, texts, spans=spans, is_name=key in names)
-        for number, value in zip(unstated, values, strict=True) if signs else ():
+        for number in unstated if signs else ():
+            value = records[number].get(key)
             if isinstance(value, str) and value in signs:
                 found[number] = max(found[number], signs[value])
     return found

@@ -90,9 +90,10 @@ class Gathered:
                 self.unbuilt.append(span)
         graph = without_return_directions(replace(graph, spans=spans))
         self.notices += graph.notices
-        self.listed.append(
-            [replace(s, source=ids[s.source], target=ids[s.target]) for s in graph.spans]
-        )
+        kept = graph.spans
+        if any(own != id for own, id in ids.items()):
+            kept = [replace(s, source=ids[s.source], target=ids[s.target]) for s in kept]
+        self.listed.append(kept)
 
     def add_layer(self, item: Survey, *, sites_declared: bool) -> None:
         layer = item.layer
@@ -149,4 +150,4 @@ class Gathered:
 
 def _or_implied(verdict: Verdict, implied: Verdict | None) -> Verdict:
     """The name of a layer or file decides for the spans that state no status of their own."""
-    return verdict if verdict.is_stated or not implied else max(verdict, implied)
+    return verdict if not implied or verdict.is_stated else max(verdict, implied)

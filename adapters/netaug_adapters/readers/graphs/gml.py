@@ -20,6 +20,7 @@ from netaug_adapters.readers.raw import limits
 Block = list[tuple[str, object]]
 
 _TOKEN = re.compile(r'#[^\r\n]*|"[^"]*"?|[\[\]]|[^\s"\[\]]+')
+_NO_VALUES = ("", "_networkx_list_start")
 _OPENING = re.compile(r"(?:^|\s)graph\s*\[", re.IGNORECASE)
 
 
@@ -104,15 +105,17 @@ def _blocks(block: Block, name: str) -> Iterator[Block]:
 
 def _attributes(block: Block) -> dict[str, object]:
     """The plain values. A repeated key is a list, as networkx writes `pos`."""
+    plain = [(k, v) for k, v in block if type(v) is not list and v not in _NO_VALUES]
+    if len(single := dict(plain)) == len(plain):
+        return single
     values: dict[str, list[object]] = {}
-    for key, value in block:
-        if not isinstance(value, list) and value not in ("", "_networkx_list_start"):
-            values.setdefault(key, []).append(value)
+    for key, value in plain:
+        values.setdefault(key, []).append(value)
     return {key: found[0] if len(found) == 1 else found for key, found in values.items()}
 
 
 def _take(attributes: dict[str, object], name: str, otherwise: str) -> str:
-    key = next((key for key in attributes if key.lower() == name), None)
+    key = name if name in attributes else next((k for k in attributes if k.lower() == name), None)
     if key is None:
         raise InputError(otherwise)
     return text(attributes.pop(key))

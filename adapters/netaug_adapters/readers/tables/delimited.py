@@ -53,14 +53,14 @@ def _score(text: str, separator: str, columns: Columns) -> tuple[int, ...]:
 
 def _rows(text: str, separator: str, *, check: bool) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
-    has_apostrophes = "'" in text
     # A comment among the rows, such as "# planned", speaks of those below it.
     rows, marks = 0, None
     for number, raw in enumerate(reader, 1):
         cells = list(map(str.strip, raw))
-        if has_apostrophes and "\0'" in "\0".join(["", *cells]):
+        whole = "\0".join(["", *raw])
+        if "\0'" in whole:
             cells = _with_single_quotes(raw, separator)
-        if check and "\n" in "".join(raw) and _has_open_quote(raw, separator):
+        if check and "\n" in whole and _has_open_quote(raw, separator):
             raise InputError(f"Row {number} opens a quote that takes in the next rows. Close it.")
         is_comment = len(cells) == 1 and cells[0].startswith("#")
         if is_comment and (rows > 1 or (rows and NOT_THERE.search(folded(cells[0])))):
