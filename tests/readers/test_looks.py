@@ -10,7 +10,16 @@ import xlwt
 from openpyxl.styles import Border, Font, PatternFill, Side
 
 import netaug
-from tests.readers.samples import collection, feature, kml_line, save, shape, table, warnings
+from tests.readers.samples import (
+    collection,
+    feature,
+    kml_line,
+    save,
+    shape,
+    table,
+    warnings,
+    zipped,
+)
 from tests.readers.test_doubts import advised
 from tests.readers.test_sheets import workbook
 from tests.readers.test_signs import AT, CHAIN, ENDS, assert_warned_and_settled
@@ -57,6 +66,19 @@ def test_a_bold_total_is_still_a_total(tmp_path):
         workbook(tmp_path, rows, lambda s: setattr(s["A8"], "font", Font(b=True)))
     )
     assert (len(network.spans), warnings(network)) == (6, [])
+
+
+def test_grey_text_in_an_open_document_is_a_doubt(tmp_path):
+    cell = '<table-cell style-name="{}"><p>{}</p></table-cell>'
+    rows = "".join(
+        f"<table-row>{''.join(cell.format(row[0], word) for word in row)}</table-row>"
+        for row in ROWS
+    )
+    content = (
+        '<document-content><style name="L6"><text-properties color="#b2b2b2"/></style>'
+        f'<body><spreadsheet><table name="a">{rows}</table></spreadsheet></body></document-content>'
+    )
+    assert_warned_and_settled(save(tmp_path, "book.ods", zipped({"content.xml": content})))
 
 
 def test_red_text_in_an_old_workbook_is_a_doubt(tmp_path):
@@ -147,6 +169,20 @@ def test_a_dashed_pen_in_mapinfo_is_a_doubt(tmp_path):
     )
     save(tmp_path, "map.mid", "1\n2\n3\n4\n5\n6\n")
     assert_warned_and_settled(save(tmp_path, "map.mif", head + drawn))
+
+
+def test_a_comment_among_the_edges_of_a_graph_file_is_a_doubt(tmp_path):
+    gml = "\n".join(nx.generate_gml(nx.Graph(ENDS)))[:-1] + "# kesken\n]"
+    graphml = "\n".join(nx.generate_graphml(nx.Graph(ENDS)))
+    graphml = graphml.replace("</graph>", "<!-- kesken --></graph>")
+    for name, text in (("net.gml", gml), ("net.graphml", graphml)):
+        assert_warned_and_settled(save(tmp_path, name, text))
+
+
+def test_a_description_of_the_map_speaks_of_the_line_between_two_sites(tmp_path):
+    points = [feature("Point", at, name=name) for name, at in AT.items()]
+    drawn = collection(points + lines(), description="Ash - Yew odottaa lupaa")
+    assert_warned_and_settled(save(tmp_path, "map.geojson", drawn))
 
 
 def test_a_grey_edge_in_yed_is_a_doubt(tmp_path):

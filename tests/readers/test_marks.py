@@ -1,5 +1,6 @@
 """A ring of six whose last span differs from the others, in no word that netaug knows."""
 
+import networkx as nx
 import pytest
 
 import netaug
@@ -34,6 +35,10 @@ def rows(folder, **columns):
         ("name", [*NAMES[:5], "Y\u0336e\u0336w\u0336 - Ash"]),
         ("name", [*(f"{name} 2015" for name in NAMES[:5]), f"Yew - Ash {SOON}"]),
         ("stroke-width", [4, 1]),
+        ("owner", ["Vale", "Dale", "Vale", "Dale", "Vale", "Vale (vaihto kesken)"]),
+        ("outage_since", [None, "2020-02-14"]),
+        ("splices", ["4/4", "5/5", "9/9", "4/4", "7/7", "2/9"]),
+        ("build quarter", ["Q1 12/13", f"Q4 {SOON % 100}/{SOON % 100 + 1}"]),
         ("owner", ["Vale", "TBD"]),
         ("design_id", [3, 88]),
         ("options", [{"dash": None, "z": 1}, {"dash": "5,5", "z": 1}]),
@@ -93,9 +98,10 @@ def test_a_difference_that_is_explained_is_no_warning(tmp_path, column, values):
     assert warnings(netaug.read(ring(tmp_path, column, values))) == []
 
 
-def test_a_remark_that_is_not_understood_is_a_doubt_however_many_there_are(tmp_path):
+@pytest.mark.parametrize("column", ["note", "annotazioni"])
+def test_a_remark_that_is_not_understood_is_a_doubt_however_many_there_are(tmp_path, column):
     notes = ["lungo via", "su pali", "in fogna", "nel tubo", "sotto ponte", "manca permesso"]
-    [warning] = warnings(netaug.read(ring(tmp_path, "note", notes, status="Active")))
+    [warning] = warnings(netaug.read(ring(tmp_path, column, notes, status="Active")))
     assert len(warning.details) == 6
 
 
@@ -103,6 +109,13 @@ def test_one_word_added_to_half_the_names_is_a_doubt(tmp_path):
     names = [*NAMES[:3], *(f"{name} Uusi" for name in NAMES[3:])]
     [warning] = warnings(netaug.read(ring(tmp_path, "name", names)))
     assert len(warning.details) == 3
+
+
+def test_many_different_words_in_names_are_variety_and_no_mark():
+    graph = nx.cycle_graph(60)
+    for number, edge in enumerate(graph.edges):
+        graph.edges[edge]["name"] = f"Via{chr(97 + number)}" if number < 12 else f"Link {number}"
+    assert warnings(netaug.Network.from_networkx(graph)) == []
 
 
 def test_marks_add_up_over_columns(tmp_path):
@@ -137,7 +150,8 @@ def test_a_row_as_long_as_the_way_round_may_be_a_circuit_over_it(tmp_path):
 @pytest.mark.parametrize(
     ("usual", "odd"),
     [
-        ({"go_live": "2019-04-01"}, {"go_live": f"{SOON}-06-30"}),
+        ({}, {"go_live": f"{SOON}-06-30"}),
+        ({}, {"hidden": "yes"}),
         ({"tontti": "oma"}, {"tontti": "hankittava"}),
         ({"commissioned": "2019-04-01"}, {}),
         ({"type": "POP"}, {"type": "Virtual"}),
@@ -158,6 +172,13 @@ def test_a_site_that_stands_out_puts_its_spans_in_doubt(tmp_path, usual, odd):
     assert warnings(read(usual)) == []
     [warning] = warnings(read(odd))
     assert (warning.code, len(warning.details)) == ("doubtful-sites", 2)
+
+
+def test_a_link_that_only_one_end_reports_is_a_doubt(tmp_path):
+    back = [ends[::-1] for ends in ENDS[:5]]
+    path = save(tmp_path, "rows.csv", table([("from", "to"), *ENDS, *back]))
+    [warning] = warnings(netaug.read(path))
+    assert warning.details == ("one direction, where the others have both, for Yew - Ash",)
 
 
 def test_an_end_with_a_question_mark_is_a_doubtful_site(tmp_path):

@@ -17,7 +17,7 @@ _DAY_AND_MONTH = re.compile(r"(\d\d?)[./-](\d\d?)[./-](\d{4})")
 _PACKED_DAY = re.compile(r"((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)")
 _SHORT_YEAR = re.compile(
     r"(?:FY ?|[QH][1-4][-/ ']+|\d\d?/\d\d?/|"
-    r"(?:\d\d?[- ])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ])(\d\d)",
+    r"(?:\d\d?[- ])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ])(\d\d)(?:/\d\d)?",
     re.IGNORECASE,
 )
 # ArcGIS counts milliseconds from 1970, and spreadsheets count days from 1900.

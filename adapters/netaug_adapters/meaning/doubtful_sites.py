@@ -43,7 +43,9 @@ def doubtful_sites(
         is_odd = is_rare and len(verdict.word.split()) <= _MOST_WORDS
         if is_odd or not counts(verdict, include_planned=include_planned):
             causes[site.id] = f"{site.label} is {verdict.word!r}"
-        elif not site.position and (known.CLOUD.fullmatch(site.label) or site.id.endswith("?")):
+        elif not site.position and (
+            known.CLOUD.fullmatch(site.label) or site.id.endswith(("?", "*", "*)"))
+        ):
             causes[site.id] = f"{site.label} may be no place"
     return causes
 

@@ -116,7 +116,8 @@ def _rare_entries(column: Column, blanks: Counter[str]) -> dict[str, Weight]:
     entries = column.uses.keys() - blanks.keys()
     if column.key in known.OTHER_FEATURE_KEYS:
         return _weighed(Weight.STRONG, entries)
-    return _weighed(Weight.CLEAR, (value for value in entries if not is_sort_of_cable(value)))
+    weight = Weight.STRONG if column.is_handful(entries) and not is_expected else Weight.CLEAR
+    return _weighed(weight, (value for value in entries if not is_sort_of_cable(value)))
 
 
 def _series(column: Column, stems: Counter[str]) -> dict[str, Weight]:
@@ -166,7 +167,7 @@ def _texts(column: Column, stems: Counter[str], filled: int, places: Places) -> 
 def _parties(texts: Texts) -> dict[str, Weight]:
     """Another owner or street is no surprise, unless it is "TBD" or has an aside."""
     few = texts.unexplained_few(habits.FIRM_HABIT)
-    asides = {value for value in few & texts.with_asides() if not value.isupper()}
+    asides = {v for v in texts.with_asides() & (few | texts.bracketed_prose()) if not v.isupper()}
     return _heaviest(
         _weighed(Weight.SLIGHT, few),
         _weighed(Weight.CLEAR, known.values_with(known.NOT_THERE, few)),

@@ -10,7 +10,8 @@ from netaug_adapters.meaning.copies import parallel_groups
 from netaug_adapters.meaning.doubtful_sites import doubtful_sites
 from netaug_adapters.meaning.draft import Draft
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
-from netaug_adapters.meaning.oddities import exclusion
+from netaug_adapters.meaning.habits import HABIT, is_handful
+from netaug_adapters.meaning.oddities import ODD_VALUE, exclusion
 from netaug_adapters.meaning.status import verdicts
 from netaug_adapters.meaning.weighing import DOUBTFUL_SITE, POSSIBLE_COPY
 
@@ -46,6 +47,16 @@ def with_doubtful_sites(draft: Draft, columns: Columns, *, include_planned: bool
 
 def with_through_circuits(draft: Draft) -> Draft:
     return _with(draft, through_circuits(draft))
+
+
+def with_one_way_spans(draft: Draft, spans_from: Mapping[tuple[str, str], list[int]]) -> Draft:
+    """Doubt the few links that only one end reports, where both ends report the others."""
+    one_way = [n for (a, b), own in spans_from.items() if (b, a) not in spans_from for n in own]
+    links = (len(draft.spans) + len(one_way)) // 2
+    if HABIT * len(one_way) > links or not is_handful(len(one_way), links):
+        return draft
+    doubt = Doubt(ODD_VALUE, "one direction, where the others have both")
+    return _with(draft, dict.fromkeys(one_way, doubt))
 
 
 def _with(draft: Draft, doubts: Mapping[int, Doubt]) -> Draft:

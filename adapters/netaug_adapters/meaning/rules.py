@@ -16,6 +16,7 @@ from netaug_adapters.meaning.outliers import outlier_notices
 from netaug_adapters.meaning.patterns import (
     with_doubled_spans,
     with_doubtful_sites,
+    with_one_way_spans,
     with_through_circuits,
 )
 from netaug_adapters.meaning.planned import with_planned_ends
@@ -115,6 +116,7 @@ def without_return_directions(draft: Draft) -> Draft:
         if (back := places.get((target, source))) and (len(back), own[0]) > (len(own), back[0])
         for number in own
     }
+    draft = with_one_way_spans(draft, places)
     cases = labels_of(draft, returns)
     notices = notice("two-way-spans", "Counted {} listed in both directions once", "span", cases)
     return replace(without_copies(draft, returns, notices), directed=False)

@@ -10,9 +10,10 @@ from netaug.model.attributes import number_in
 from netaug_adapters.meaning import vocabulary as known
 from netaug_adapters.meaning.cells import Column
 from netaug_adapters.meaning.dates import YEAR, odd_dates, with_a_year_to_come
-from netaug_adapters.meaning.habits import minority
+from netaug_adapters.meaning.habits import exceptions, minority
 from netaug_adapters.meaning.status import Status, Verdict, flag_of, says_built, status_of
 
+_COMPLETE = re.compile(r"(\d+) ?(?:/|of) ?\1")
 _ZERO = re.compile(r"(0+([.,]0*)?|-[\d.]+) ?[a-zA-Z/]{0,6}")
 # A column with more values than this sorts the spans by something other than their state.
 _MOST_STATES = 6
@@ -47,6 +48,7 @@ def signs_in(column: Column) -> set[str]:
     """Return the dates, amounts and sorts of link that say that a span is no cable today."""
     title, uses = column.title, column.uses
     signs = odd_dates(title, uses) | _unfinished(title, uses) | _taken_out(title, uses)
+    signs |= _partly_done(uses)
     for values in (_no_cable(title, uses), _carrying_nothing(title, uses)):
         if sum(uses[value] for value in values) < uses.total():
             signs |= values
@@ -82,6 +84,11 @@ def _unfinished(title: str, uses: Counter[str]) -> set[str]:
         if whole in shares.values():
             return {value for value, share in shares.items() if share != whole}
     return set()
+
+
+def _partly_done(uses: Counter[str]) -> set[str]:
+    """A count such as 2/9, where the others are complete."""
+    return exceptions(uses, _COMPLETE.fullmatch)
 
 
 def _taken_out(title: str, uses: Counter[str]) -> set[str]:

@@ -153,6 +153,9 @@ class Texts:
         """The unexplained values that read as a phrase, and not as a name or a code."""
         return {v for v in self.unexplained if len(self._words[v]) > 1 and self._has_small_word(v)}
 
+    def bracketed_prose(self) -> set[str]:
+        return set(filter(_has_bracket, self.prose()))
+
     def _count(self, values: Iterable[str]) -> int:
         return sum(self.uses[value] for value in values)
 

@@ -4,9 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from netaug.model.attributes import text
+from netaug.model.doubts import Doubt
+from netaug.model.network import Span
 from netaug_adapters.meaning.columns import Columns
+from netaug_adapters.meaning.draft import Draft, span_labeller
+from netaug_adapters.meaning.oddities import ODD_VALUE, exclusion
 from netaug_adapters.meaning.vocabulary import MENTION
 from netaug_adapters.readers.assembly.survey import Survey
 from netaug_adapters.readers.maps.ofds import is_side_table
@@ -14,21 +19,46 @@ from netaug_adapters.readers.raw.layers import Layer, Record
 
 _TOKEN = re.compile(r"[^\W_]+")
 _NOUNS = ("link", "span", "line", "cable", "route", "section", "item", "no", "nr", "id")
-_MOST_NOTES = 200
+_MOST_NOTES, _LONGEST_NOTE = 200, 500
 # A note has more to say than the name of a span.
 _FEWEST_WORDS = 3
 
 
-def add_mentions(surveys: Sequence[Survey], unread: Sequence[Layer], columns: Columns) -> None:
-    """Give each span the note that names it. `unread` are no part of the network."""
+def notes_in(surveys: Sequence[Survey], unread: Sequence[Layer], columns: Columns) -> list[str]:
+    """Return the text that is in no record of the network. `unread` layers are no part of it."""
     notes = [note for item in surveys for note in item.layer.remarks]
     for layer in unread:
         if layer.shapes is None and not (columns.ends(layer.keys) or is_side_table(layer)):
             notes += [*layer.remarks, *layer.keys, *map(_sentence, layer.records[:_MOST_NOTES])]
-    notes = [note for note in dict.fromkeys(notes) if len(note.split()) >= _FEWEST_WORDS]
+    worded = (note for note in dict.fromkeys(notes) if len(note.split()) >= _FEWEST_WORDS)
+    return [note[:_LONGEST_NOTE] for note in islice(worded, _MOST_NOTES)]
+
+
+def add_mentions(surveys: Sequence[Survey], notes: Sequence[str], columns: Columns) -> None:
+    """Give each span's record the note that names it."""
     for item in surveys if notes else ():
         if item.has_spans:
-            item.layer = _with_notes(item, notes[:_MOST_NOTES], columns)
+            item.layer = _with_notes(item, notes, columns)
+
+
+def with_mentioned_lines(draft: Draft, notes: Sequence[str]) -> Draft:
+    """Doubt the lines between two sites that a note names, which only the drawing shows."""
+    if not notes:
+        return draft
+    label, spans = span_labeller(draft), list(draft.spans)
+    together = "".join(map(_words_in_note, notes))
+    for number, span in enumerate(spans):
+        if span.geometry is None or span.doubts:
+            continue
+        ways = (span, Span(span.target, span.source))
+        if any(_spelled([label(way)]) in together for way in ways):
+            doubt = Doubt(ODD_VALUE, "a note names its ends", exclusion("id", span.id or ""))
+            spans[number] = replace(span, doubts=(doubt,))
+    return replace(draft, spans=spans)
+
+
+def _words_in_note(note: str) -> str:
+    return _spelled([note]).replace(" to ", " ")
 
 
 def _sentence(record: Record) -> str:
@@ -61,7 +91,7 @@ def _with_notes(item: Survey, notes: Sequence[str], columns: Columns) -> Layer:
             spans_called[name].append(number)
     records, is_noted = list(layer.records), False
     for note in notes:
-        words = _spelled([note]).replace(" to ", " ")
+        words = _words_in_note(note)
         for name, numbers in spans_called.items():
             if name in words and len(numbers) == 1:
                 records[numbers[0]], is_noted = records[numbers[0]] | {MENTION: note}, True

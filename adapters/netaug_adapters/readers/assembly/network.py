@@ -25,7 +25,7 @@ from netaug_adapters.readers.assembly.contents import Contents
 from netaug_adapters.readers.assembly.contradictions import without_contradicted
 from netaug_adapters.readers.assembly.geometry import in_one_system, with_shapes
 from netaug_adapters.readers.assembly.keyed import with_keyed_tables
-from netaug_adapters.readers.assembly.mentions import add_mentions
+from netaug_adapters.readers.assembly.mentions import add_mentions, notes_in, with_mentioned_lines
 from netaug_adapters.readers.assembly.repeats import with_listed, without_redrawn_cables
 from netaug_adapters.readers.assembly.sites import Register
 from netaug_adapters.readers.assembly.spans import Gathered
@@ -58,7 +58,8 @@ def assemble(contents: Contents, options: Options) -> Draft:
     surveys, left_out = of_the_network(every, contents)
     was_read = {id(item) for item in surveys}
     unread = [item.layer for item in every if id(item) not in was_read]
-    add_mentions(surveys, unread, columns)
+    notes = notes_in(surveys, unread, columns)
+    add_mentions(surveys, notes, columns)
     check_something_to_plan(contents, surveys, [graph for _, graph in graphs], columns)
     system = common_system(graphs, surveys)
 
@@ -94,7 +95,7 @@ def assemble(contents: Contents, options: Options) -> Draft:
             *draft.notices,
         ),
     )
-    draft = without_excluded_sites(draft, register.excluded)
+    draft = without_excluded_sites(with_mentioned_lines(draft, notes), register.excluded)
     draft = finish(draft, columns, include_planned=options.include_planned)
     if not draft.sites:
         reasons = " ".join(n.message for n in draft.notices if n.details)

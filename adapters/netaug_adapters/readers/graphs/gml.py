@@ -8,11 +8,14 @@ import html
 import math
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from netaug.errors import InputError
 from netaug.model.attributes import text
 from netaug.model.network import Site, Span
 from netaug_adapters.meaning.draft import Draft, described
+from netaug_adapters.meaning.vocabulary import COMMENT
+from netaug_adapters.readers.graphs.comments import with_comments
 from netaug_adapters.readers.graphs.groups import without_groups
 from netaug_adapters.readers.graphs.pens import pen_attributes
 from netaug_adapters.readers.raw import limits
@@ -56,7 +59,12 @@ def read_gml(source: str) -> Draft:
             _take(attributes, k, f"An edge has no {k}.") for k in ("source", "target")
         )
         spans.append(Span(source, target, attributes=attributes))
-    own = _attributes(graph)
+    after = [
+        text(value) if next_key == COMMENT else ""
+        for (key, edge), (next_key, value) in pairwise([*graph, ("", "")])
+        if isinstance(edge, list) and key.lower() == "edge"
+    ]
+    spans, own = with_comments(spans, after), _attributes(graph)
     draft = Draft(sites, spans, directed=text(own.get("directed")) == "1")
     return described(without_groups(draft, groups), own)
 
@@ -67,6 +75,7 @@ def _parse(source: str) -> Block:
     for match in _TOKEN.finditer(source):
         token = match[0]
         if token[0] == "#":
+            open_blocks[-1].append((COMMENT, token.lstrip("# ")))
             continue
         if key is None and token == "]" and len(open_blocks) > 1:
             open_blocks.pop()

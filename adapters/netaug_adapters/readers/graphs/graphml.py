@@ -11,8 +11,10 @@ from xml.etree.ElementTree import Element
 from netaug.errors import InputError
 from netaug.model.network import Site, Span
 from netaug_adapters.meaning.draft import Draft, described
+from netaug_adapters.readers.graphs.comments import with_comments
 from netaug_adapters.readers.graphs.groups import without_groups
 from netaug_adapters.readers.graphs.pens import pen_attributes
+from netaug_adapters.readers.raw.safe_xml import COMMENT_AFTER
 
 
 class _Key(NamedTuple):
@@ -54,6 +56,7 @@ def read_graphml(root: Element) -> Draft:
     if graph.find(".//hyperedge") is not None:
         raise InputError("It has hyperedges. Draw each as a node with an edge to every member.")
     spans = [_span(edge, keys) for edge in graph.iter("edge")]
+    spans = with_comments(spans, [edge.get(COMMENT_AFTER, "") for edge in graph.iter("edge")])
     sites = [_site(node, keys) for node in graph.iter("node")]
     groups = {
         node.get("id", "")

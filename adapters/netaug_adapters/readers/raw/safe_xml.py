@@ -9,6 +9,8 @@ from defusedxml.ElementTree import DefusedXMLParser
 from netaug.errors import InputError
 from netaug_adapters.readers.raw import limits
 
+# The attribute in which an element keeps the comment that follows it.
+COMMENT_AFTER = "#comment"
 _ENTITIES = "It declares XML entities, which netaug does not expand. Save it without them."
 _KML_ROOT = re.compile(r"<kml\b")
 _PREFIX = re.compile(r"[<\s]([A-Za-z]\w{0,20}):[A-Za-z]\w{0,40}(?=[\s=>/])")
@@ -19,6 +21,7 @@ _BARE_AMPERSAND = re.compile(
 
 class _ShallowTree(TreeBuilder):
     depth = 0
+    closed: Element | None = None
 
     def start(self, tag: str, attributes: dict[str, str], /) -> Element:
         self.depth += 1
@@ -28,7 +31,13 @@ class _ShallowTree(TreeBuilder):
 
     def end(self, tag: str, /) -> Element:
         self.depth -= 1
-        return super().end(tag.rpartition("}")[2])
+        self.closed = super().end(tag.rpartition("}")[2])
+        return self.closed
+
+    def comment(self, text: str | None, /) -> Element:
+        if self.closed is not None:
+            self.closed.set(COMMENT_AFTER, (text or "").strip())
+        return Element("comment")
 
 
 def parse_xml(text: str) -> Element:
