@@ -1,6 +1,6 @@
 """One timed run, in a process of its own: `python -m tests.benchmarks.solver_run CASE METHOD GAP`.
 
-Prints its figures as JSON. Making or reading the network is not timed, but counts in the memory.
+A fourth argument is the time limit. Prints its figures as JSON. Making or reading the network is not timed, but counts in the memory.
 """
 
 import itertools
@@ -74,13 +74,13 @@ def networkx_function(network):
     }
 
 
-def run(case, method, gap):
+def run(case, method, gap, seconds=60):
     network, options = load(case)
     if method in ("milp", "networkx"):
         figures = (plain_program if method == "milp" else networkx_function)(network)
     else:
         started = time.perf_counter()
-        plan = netaug.plan(network, method=method, gap=gap, **options)
+        plan = netaug.plan(network, method=method, gap=gap, time_limit=seconds, **options)
         figures = {"seconds": time.perf_counter() - started, "cost": plan.cost, "gap": plan.gap}
         figures["bridges"] = plan.counts.bridges
     whose = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
@@ -90,4 +90,4 @@ def run(case, method, gap):
 
 
 if __name__ == "__main__":
-    print("\n" + json.dumps(run(sys.argv[1], sys.argv[2], float(sys.argv[3]))))
+    print("\n" + json.dumps(run(sys.argv[1], sys.argv[2], *map(float, sys.argv[3:]))))

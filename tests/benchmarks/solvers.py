@@ -21,7 +21,7 @@ from tests.benchmarks.solver_chart import draw_chart
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "performance.md"
 SHAPES, SEEDS = ("uniform", "clustered"), range(3)
-GAP_ASKED = {300: 0, 2000: 0, 10_000: 0.005, 100_000: 0.03}
+GAP_ASKED = {300: 0, 2000: 0, 10_000: 0.005, 100_000: 0.01}
 SIZES = {
     "auto": (100, 300, 2000, 10_000, 100_000),
     "bundle": (100, 300, 2000, 10_000),
@@ -41,8 +41,9 @@ IMPORTS = "import numpy, scipy.sparse, networkx, pyproj, highspy, typer"
 
 
 @functools.cache
-def measure(case, method, gap):
-    command = [sys.executable, "-m", "tests.benchmarks.solver_run", case, method, str(gap)]
+def measure(case, method, gap, seconds=60):
+    limits = str(gap), str(seconds)
+    command = [sys.executable, "-m", "tests.benchmarks.solver_run", case, method, *limits]
     done = subprocess.run(command, capture_output=True, check=True, text=True, cwd=ROOT)
     figures = json.loads(done.stdout.splitlines()[-1])
     print(case, method, gap, figures, file=sys.stderr, flush=True)
@@ -79,6 +80,17 @@ def scaling_table():
                 )
     header = ["Sites", "Points", "Stop", "Worst gap", "Seconds by seed", "Worst in T", "Peak GB"]
     return f"T is {unit:.2f} s.\n\n{table(header, rows)}"
+
+
+def largest_table():
+    unit = measure("uniform_tree:300:0", "milp", 0)["seconds"]
+    rows = []
+    for sites, gap, limit in (300_000, 0.01, 100), (1_000_000, 0.01, 100), (1_000_000, 0, 8):
+        run = measure(f"uniform_tree:{sites}:7", "auto", gap, limit * unit)
+        stop = f"`--gap {gap}`" if gap else f"A limit of {limit} T"
+        spent = f"{run['seconds']:.1f}", f"{run['seconds'] / unit:.1f}", f"{run['gigabytes']:.2f}"
+        rows.append([f"{sites:,}", stop, f"{run['cost']:,.0f}", gap_text(run["gap"]), *spent])
+    return table(["Sites", "Stop", "Cost", "Gap", "Seconds", "In T", "Peak GB"], rows)
 
 
 def speed_up_table():
@@ -156,6 +168,7 @@ def main(files):
         "speed-up": speed_up_table(),
         "others": others_table(files),
         "scaling": scaling_table(),
+        "largest": largest_table(),
         "methods": methods_table(),
     }
     draw_chart(comparison(), PAGE.with_suffix(".png"))

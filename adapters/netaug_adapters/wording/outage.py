@@ -23,7 +23,9 @@ def average(downtime: Downtime, total: float | None) -> str:
 
 
 def total_hours(total: float | None) -> str:
-    return figure(total) if total is not None and 0 < total < 1 else rough(total)
+    if total is None or not 0 < total < 1:
+        return rough(total)
+    return figure(total) if total >= 0.01 else "under 0.01"
 
 
 def worst_first(result: Result) -> list[SiteDowntime]:

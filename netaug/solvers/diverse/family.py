@@ -49,11 +49,10 @@ class Diversity:
         return list(self.known)
 
     def violated(self, links: Links, x: Floats, control: Control) -> list[Row] | None:
-        for thin, node_of in self._thin_cuts:
-            rows = thin.violated(links.mapped(node_of), x, control)
-            if rows != []:
-                return rows and self._learnt([_spread(row, node_of) for row in rows])
-        return None if control.expired else self._learnt(self._broken(links, x))
+        if (rows := self._too_thin(links, x, control)) != []:
+            return rows
+        link, one, other = self.parts.crossing(Links.join(self.built, links))
+        return self._broken(np.append(np.ones(len(self.built)), x)[link], one, other)
 
     def tight(self, links: Links, x: Floats, control: Control) -> list[Row]:
         return [
@@ -68,12 +67,15 @@ class Diversity:
         table = Table(list(self.known), self.nodes)
         counts = sparse.csc_array(table.on(plan))
         spare = counts.sum(axis=1) - table.least
+        crosser, one, other = self.parts.crossing(Links.join(self.built, plan))
         for link in np.argsort(-plan.cost, kind="stable").tolist():
             rows = counts.indices[counts.indptr[link] : counts.indptr[link + 1]]
             if control.expired or (spare[rows] < 0.5).any():
                 continue
             kept[link] = False
-            if self.violated(plan[kept], np.ones(int(kept.sum())), control) == []:
+            left = np.append(np.ones(len(self.built), dtype=bool), kept)[crosser]
+            thin = self._too_thin(plan[kept], np.ones(int(kept.sum())), control)
+            if thin == [] and not self._broken(np.ones(int(left.sum())), one[left], other[left]):
                 spare[rows] -= 1
             else:
                 kept[link] = True
@@ -106,10 +108,17 @@ class Diversity:
         cluster = parts.joined(*parts.crossing(Links.join(self.built, links))[1:])
         return np.unique(parts.case_of[parts.cut_off(cluster)])
 
-    def _broken(self, links: Links, x: Floats) -> list[Row]:
+    def _too_thin(self, links: Links, x: Floats, control: Control) -> list[Row] | None:
+        """Return the cuts that are short of cables with no failure. None if time ran out."""
+        for thin, node_of in self._thin_cuts:
+            rows = thin.violated(links.mapped(node_of), x, control)
+            if rows != []:
+                return rows and self._learnt([_spread(row, node_of) for row in rows])
+        return None if control.expired else []
+
+    def _broken(self, share: Floats, one: Ints, other: Ints) -> list[Row]:
+        """Return the cuts that failures open, given the shares that join each pair of cells."""
         parts = self.parts
-        link, one, other = parts.crossing(Links.join(self.built, links))
-        share = np.append(np.ones(len(self.built)), x)[link]
         rows: dict[Row, None] = {}
         joining = -1
         for least in SHARES:
@@ -127,7 +136,7 @@ class Diversity:
             cells = cells[leaving[cluster[cells]] < 1 - SHORTFALL]
             for cell in cells[:: 1 + len(cells) // (2 * MOST_ROWS)].tolist():
                 rows[self._row(cluster, cell)] = None
-        return list(rows)
+        return self._learnt(list(rows))
 
     def _row(self, cluster: Ints, cell: int) -> Row:
         scenarios, case = self.parts.scenarios, int(self.parts.case_of[cell])

@@ -82,15 +82,16 @@ class Parts:
         step = max(1, 4_000_000 // max(len(links), 1))
         for start in range(0, len(self._row), step):
             cases = np.arange(start, min(start + step, len(self._row)))
-            rows, labels = self._row[cases], self._labels
-            u, v = labels[:, links.u][rows], labels[:, links.v][rows]
+            labels = self._labels[self._row[cases]]
+            u, v = labels.take(links.u, axis=1), labels.take(links.v, axis=1)
             joins = u != v
             joins[self.scenarios.takes(cases.tolist(), links).nonzero()] = False
-            case, link = np.nonzero(joins)
+            entry = np.flatnonzero(joins)
+            case, link = np.divmod(entry, len(links))
             first = self._first_cell[cases[case]]
             place.append(link)
-            one.append(first + u[case, link])
-            other.append(first + v[case, link])
+            one.append(first + u.take(entry))
+            other.append(first + v.take(entry))
         return np.concatenate(place), np.concatenate(one), np.concatenate(other)
 
     def joined(self, one: Ints, other: Ints) -> Ints:
