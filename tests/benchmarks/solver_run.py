@@ -1,6 +1,7 @@
 """One timed run, in a process of its own: `python -m tests.benchmarks.solver_run CASE METHOD GAP`.
 
-A fourth argument is the time limit. Prints its figures as JSON. Making or reading the network is not timed, but counts in the memory.
+A fourth argument is the time limit. Prints its figures as JSON. Making or reading the network
+is not timed, but counts in the memory.
 """
 
 import itertools
