@@ -70,7 +70,7 @@ class Tool(QgsProcessingAlgorithm):
     ) -> dict[str, Any]:
         feedback = feedback or QgsProcessingFeedback()
         with tempfile.TemporaryDirectory(prefix="netaug-") as folder:
-            job = Job(self, values, context, feedback, Path(folder))
+            job = Job(self, values, context, feedback, Path(folder), options.NETWORK)
             outputs = self.answer(job, [self.verb, *job.network_words, *job.words(self.fields)])
         if job.feedback.isCanceled():
             job.feedback.pushWarning(

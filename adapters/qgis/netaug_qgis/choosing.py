@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
@@ -17,9 +15,7 @@ from qgis.core import (
 )
 
 from .exporting import features_of
-
-if TYPE_CHECKING:
-    from .job import Job
+from .job import Job
 
 # A point further than the first from its site gets a warning, and further than the second none.
 _SAME_PLACE_METRES, _REACH_METRES = 1, 100

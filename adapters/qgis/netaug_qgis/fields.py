@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shlex
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import (
     QgsProcessingException,
@@ -20,9 +20,7 @@ from qgis.core import (
 )
 
 from .choosing import chosen_ids
-
-if TYPE_CHECKING:
-    from .job import Job
+from .job import Job
 
 
 @dataclass(frozen=True)

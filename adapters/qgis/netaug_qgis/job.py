@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from qgis.core import (
     NULL,
@@ -23,28 +23,34 @@ from qgis.core import (
 
 from .command import Command
 from .exporting import export
-from .fields import Field
-from .options import NETWORK
 from .package import Package
+
+
+class Option(Protocol):
+    def words(self, job: Job) -> list[str]:
+        """Return what the command line needs for this field of the dialog."""
 
 
 @dataclass
 class Job:
+    """`network` holds the fields that say which network to read, and how."""
+
     algorithm: QgsProcessingAlgorithm
     values: dict[str, Any]
     context: QgsProcessingContext
     feedback: QgsProcessingFeedback
     folder: Path
+    network: Sequence[Option]
 
     def __post_init__(self) -> None:
         self.command = Command(self.folder, self.feedback)
 
-    def words(self, fields: Iterable[Field]) -> list[str]:
+    def words(self, fields: Iterable[Option]) -> list[str]:
         return [word for field in fields for word in field.words(self)]
 
     @cached_property
     def network_words(self) -> list[str]:
-        return self.words(NETWORK)
+        return self.words(self.network)
 
     @cached_property
     def today(self) -> Package:
