@@ -185,6 +185,18 @@ def test_a_description_of_the_map_speaks_of_the_line_between_two_sites(tmp_path)
     assert_warned_and_settled(save(tmp_path, "map.geojson", drawn))
 
 
+@pytest.mark.parametrize(
+    ("name", "aside"), [("not built", 0.01), ("Kaapeli loppuu tähän jokeen asti", 0)]
+)
+def test_a_pin_that_is_a_note_puts_its_line_in_doubt(tmp_path, name, aside):
+    points = [feature("Point", at, name=site) for site, at in AT.items()]
+    pin = feature("Point", [ROUTES[5][2][0] + aside, ROUTES[5][2][1]], name=name)
+    [warning] = warnings(
+        netaug.read(save(tmp_path, "map.geojson", collection([*points, pin, *lines()])))
+    )
+    assert name in warning.message
+
+
 def test_a_grey_edge_in_yed_is_a_doubt(tmp_path):
     nodes = "".join(f'<node id="{name}"/>' for name in AT)
     edges = "".join(

@@ -19,6 +19,7 @@ from netaug_adapters.meaning.unexplained import is_sort_of_cable
 _MOST_WORDS = 3
 _MOST_CLASSES = 3
 _SAMPLE = 20
+_NOT_BUILT = re.compile(r"\bnot (yet )?(built|laid|installed)\b", re.IGNORECASE)
 _ASIDE = re.compile(r"[(\[\uff08](?![A-Z])[^\W\d_]{2,}|[*†]$")
 
 
@@ -69,6 +70,7 @@ def _odd_values(column: Column, *, include_planned: bool) -> set[str]:
         odd |= set(filter(is_to_come, odd_dates(column.title, column.uses)))
     if column.is_text:
         odd |= _with_an_aside(column) | (set() if include_planned else _called_unbuilt(column))
+        odd |= _lone_sentence(column)
         is_remark = not known.NAME_COLUMN.search(column.title)
         if is_remark and len(column.filled) == 1 == len(column.cells) - column.uses[""]:
             odd |= column.filled
@@ -89,10 +91,22 @@ def _is_about_state(column: Column) -> bool:
 
 def _called_unbuilt(column: Column) -> set[str]:
     """A long name may have such a word by chance, as "Museum of the Future" has."""
-    worded = {v for v in known.values_with(known.NOT_THERE, column.filled) if by_name(v, "its")}
+    worded = {v for v in known.values_with(known.NOT_THERE, column.filled) if _says_unbuilt(v)}
     if known.NAME_COLUMN.search(column.title):
         return {name for name in worded if len(name.split()) <= _MOST_WORDS or "(" in name}
     return worded
+
+
+def _says_unbuilt(words: str) -> bool:
+    return bool(by_name(words, "its") or _NOT_BUILT.search(words))
+
+
+def _lone_sentence(column: Column) -> set[str]:
+    """A pin whose name is a sentence, among short names, is a note on the map."""
+    long = {name for name in column.filled if name.count(" ") >= _MOST_WORDS}
+    if len(long) != 1 or len(column.filled) < habits.FIRM_HABIT:
+        return set()
+    return {name for name in long if sum(map(str.islower, name.split())) >= _MOST_WORDS}
 
 
 def _with_an_aside(column: Column) -> set[str]:

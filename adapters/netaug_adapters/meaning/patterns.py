@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from netaug.model.doubts import Doubt
 from netaug_adapters.meaning.circuits import through_circuits
 from netaug_adapters.meaning.columns import Columns
@@ -10,10 +12,14 @@ from netaug_adapters.meaning.copies import parallel_groups
 from netaug_adapters.meaning.doubtful_sites import doubtful_sites
 from netaug_adapters.meaning.draft import Draft
 from netaug_adapters.meaning.exports import is_exported, is_link_shown_built
-from netaug_adapters.meaning.habits import HABIT, is_handful
+from netaug_adapters.meaning.habits import HABIT, LONE, is_handful
 from netaug_adapters.meaning.oddities import ODD_VALUE, exclusion
 from netaug_adapters.meaning.status import verdicts
+from netaug_adapters.meaning.vocabulary import NOT_THERE, folded
 from netaug_adapters.meaning.weighing import DOUBTFUL_SITE, POSSIBLE_COPY
+
+# As a share of the line's extent.
+_BESIDE = 0.2
 
 
 def with_doubled_spans(draft: Draft) -> Draft:
@@ -42,7 +48,23 @@ def with_doubtful_sites(draft: Draft, columns: Columns, *, include_planned: bool
             # Drawn cables stay joined at an excluded site.
             remedy = exclusion("id", id) if span.geometry is None else ""
             doubts[number] = Doubt(DOUBTFUL_SITE, causes[id], remedy)
-    return _with(draft, doubts)
+    return _with(draft, _beside_pins(draft, causes) | doubts)
+
+
+def _beside_pins(draft: Draft, causes: Mapping[str, str]) -> dict[int, Doubt]:
+    """A pin named "not built" that no span reaches may speak of the line beside it."""
+    reached = {end for span in draft.spans for end in (span.source, span.target)}
+    pins = [s for s in draft.sites if s.id in causes and s.id not in reached and s.position]
+    pins = [pin for pin in pins if NOT_THERE.search(folded(pin.label))]
+    lines = {n: span.geometry for n, span in enumerate(draft.spans) if span.geometry is not None}
+    doubts = {}
+    for pin in pins if lines and len(pins) <= LONE else ():
+        gaps = {n: np.hypot(*(line - pin.position).T).min() for n, line in lines.items()}
+        nearest = min(gaps, key=gaps.__getitem__)
+        if gaps[nearest] < _BESIDE * np.hypot(*np.ptp(lines[nearest], axis=0)):
+            remedy = exclusion("id", draft.spans[nearest].id or "")
+            doubts[nearest] = Doubt(ODD_VALUE, f"a pin beside it says {pin.label!r}", remedy)
+    return doubts
 
 
 def with_through_circuits(draft: Draft) -> Draft:

@@ -25,6 +25,7 @@ NO_VALUE = frozenset(
         "null",
         "<null>",
         "n.a.",
+        "nan",
         "no data",
         "unk",
         "unknown",

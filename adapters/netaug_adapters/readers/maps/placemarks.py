@@ -76,7 +76,7 @@ def look_of(placemark: Element, styles: dict[str, Element]) -> dict[str, str]:
         (placemark.findtext(path) or shared.findtext(path) or "").strip().lower()
         for path in (".//LineStyle/color", ".//LineStyle/width")
     )
-    is_faint = len(colour) == 8 and colour[:2] < "80"
+    is_faint = len(colour) == 8 and colour[:2] < "c0"
     pen = f"{FAINT * is_faint}{width or 1} wide"
     # Of a style that another file defines, only the address is known.
     return {
