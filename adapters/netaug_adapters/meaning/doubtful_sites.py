@@ -104,7 +104,7 @@ def _says_unbuilt(words: str) -> bool:
 def _lone_sentence(column: Column) -> set[str]:
     """A pin whose name is a sentence, among short names, is a note on the map."""
     long = {name for name in column.filled if name.count(" ") >= _MOST_WORDS}
-    if len(long) != 1 or len(column.filled) < habits.FIRM_HABIT:
+    if sum(column.uses[name] for name in long) != 1 or len(column.filled) < habits.FIRM_HABIT:
         return set()
     return {name for name in long if sum(map(str.islower, name.split())) >= _MOST_WORDS}
 

@@ -152,6 +152,7 @@ def _texts(column: Column, stems: Counter[str], filled: int, places: Places) -> 
     is_party = known.is_party_or_place(column.title)
     # Where few spans have a name or an owner, those are compared with each other.
     are_compared = (is_name or is_party) and len(column.filled) > habits.LONE
+    are_compared |= column.title == "ref"  # OpenStreetMap gives few lines one
     texts = Texts(stems, filled if are_compared else len(column.cells), places)
     if is_party:
         marks = _parties(texts)

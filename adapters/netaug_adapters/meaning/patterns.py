@@ -59,7 +59,7 @@ def _beside_pins(draft: Draft, causes: Mapping[str, str]) -> dict[int, Doubt]:
     lines = {n: span.geometry for n, span in enumerate(draft.spans) if span.geometry is not None}
     doubts = {}
     for pin in pins if lines and len(pins) <= LONE else ():
-        gaps = {n: np.hypot(*(line - pin.position).T).min() for n, line in lines.items()}
+        gaps = {n: np.hypot(*(line - np.array(pin.position)).T).min() for n, line in lines.items()}
         nearest = min(gaps, key=gaps.__getitem__)
         if gaps[nearest] < _BESIDE * np.hypot(*np.ptp(lines[nearest], axis=0)):
             remedy = exclusion("id", draft.spans[nearest].id or "")
