@@ -118,6 +118,11 @@ def test_many_different_words_in_names_are_variety_and_no_mark():
     assert warnings(netaug.Network.from_networkx(graph)) == []
 
 
+def test_blanks_for_half_the_spans_are_a_doubt(tmp_path):
+    [warning] = warnings(netaug.read(rows(tmp_path, hyväksyjä=["Jo"] * 3 + [""] * 3)))
+    assert len(warning.details) == 3
+
+
 def test_marks_add_up_over_columns(tmp_path):
     km, owner = [*KM[:5], ""], ["Vale"] * 5 + ["Dale"]
     assert warnings(netaug.read(rows(tmp_path, km=km))) == []

@@ -92,7 +92,8 @@ def _numbers(column: Column, numbers: Counter[str]) -> dict[str, Weight]:
 def _blanks(column: Column, blanks: Counter[str]) -> dict[str, Weight]:
     """What is not built has not been measured, tested or signed off. Dark fibre has no speed."""
     title = column.title
-    if habits.HABIT * blanks.total() > len(column.cells) or "speed" in title:
+    one_in = 2 if blanks.keys() == {""} else habits.HABIT  # "N/A" is often a class of its own
+    if one_in * blanks.total() > len(column.cells) or "speed" in title:
         return {}
     if column.is_id:  # programs give a plain id to some spans and not to others
         is_lone = title not in ("id", "key") and blanks.total() <= habits.LONE

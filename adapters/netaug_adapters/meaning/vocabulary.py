@@ -109,7 +109,9 @@ _FILLER_WORD = _any_word(
     r"\w no nr num number total of in by at m mi ft mm db eur usd gbp name raw"
 )
 # Ends that stand for someone else's network.
-CLOUD = re.compile(r"(the )?(internet|cloud|wan|mpls|vpn|transit|upstream|other)", re.IGNORECASE)
+CLOUD = re.compile(
+    r"(the )?(internet|cloud|aws|azure|gcp|wan|mpls|vpn|transit|upstream|other)", re.IGNORECASE
+)
 NO_PLACE = re.compile(r"\b(virtual|logical|dummy|placeholder)\b", re.IGNORECASE)
 # Values that only say what sort of cable it is.
 SORT_OF_CABLE = _any_word(
