@@ -120,7 +120,7 @@ def test_many_different_words_in_names_are_variety_and_no_mark():
 
 def test_blanks_for_half_the_spans_are_a_doubt(tmp_path):
     [warning] = warnings(netaug.read(rows(tmp_path, hyväksyjä=["Jo"] * 3 + [""] * 3)))
-    assert len(warning.details) == 3
+    assert "hyväksyjä is blank, for Yew - Ash" in warning.details
 
 
 def test_marks_add_up_over_columns(tmp_path):
