@@ -83,7 +83,7 @@ def test_a_clear_mark_is_a_doubt_only_without_a_status(tmp_path, column, values)
     ("column", "values"),
     [
         ("kuidut", [24, 48, 48, 48, 48, 96]),
-        ("type", ["FIBR", "FBHRD"]),
+        ("type", ["FIBR", "hardwire"]),
         ("type", ["48F buried", "96F aerial"]),
         ("nimi", [*STREETS, "Cross"]),
         ("location", ["PINE AVE", "OCEAN BLVD"]),

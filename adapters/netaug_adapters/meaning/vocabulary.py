@@ -122,7 +122,7 @@ SORT_OF_CABLE = _any_word(
     r"subsea terrestrial land opgw adss backbone core trunk metro access feeder distribution drop "
     r"spur lateral ring regional national international haul backhaul main primary secondary "
     r"owned leased iru dark lit ethernet dwdm sdh pdh sonet atm wdm otn pon gpon "
-    r"pvc hdpe single multi mode smf mmf ac dc hvdc fbr?(?:hrd)? hardwire"
+    r"pvc hdpe single multi mode smf mmf ac dc hvdc fbr? hardwire"
 )
 _UNITS = _any_word(
     r"[kmgt]?(?:b|bp|bit|be|e)? f fo c x kv km mi ft mm db stm oc ds os om sm pos dpt it"
