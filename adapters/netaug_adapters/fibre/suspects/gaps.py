@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from netaug.arrays import Ints, Mask
 from netaug_adapters.fibre.nearness import Contacts, LineIndex
@@ -28,6 +27,9 @@ def twin_sites(plant: Plant) -> Iterator[Suspect]:
     if len(named) < 2:
         return
     space = plant.drawing.space(network.arrays.positions[named])
+    # Imported here, since it takes a tenth of a second that a small plan need not spend.
+    from scipy.spatial import KDTree
+
     apart, nearest = KDTree(space).query(space, _MOST_TWINS, distance_upper_bound=_twin_gap(plant))
     pairs = {}
     for row, column in np.argwhere(np.isfinite(apart)).tolist():
