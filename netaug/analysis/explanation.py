@@ -14,7 +14,6 @@ from netaug.analysis.ranking import bridge_km, counts_of, rank_bridges
 from netaug.analysis.thin_cuts import thin_cuts
 from netaug.analysis.weights import Weights
 from netaug.arrays import Ints
-from netaug.model.gc_pause import collection_paused
 from netaug.model.hubs import hub_numbers, merged
 from netaug.model.network import Network
 from netaug.model.notices import Notice
@@ -34,7 +33,6 @@ class Explanation:
     notices: tuple[Notice, ...]
 
 
-@collection_paused()
 def explain(
     network: Network, links: Sequence[Link], weights: Weights, hubs: Sequence[str] = ()
 ) -> Explanation:

@@ -34,7 +34,7 @@ def check_plan(network: Network, plan: Plan) -> None:
 
     if plan.target.buildable:
         if fault := next(misdrawn(network, plan), None):
-            raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
+            raise _withheld(fault)
         network = plan.network or network
     else:
         network = with_joints(network, plan.splices)
@@ -53,7 +53,7 @@ def check_plan(network: Network, plan: Plan) -> None:
     }
     for fault, present in faults.items():
         if present:
-            raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
+            raise _withheld(fault)
 
 
 def check_rules(network: Network, plan: Plan, rules: Rules, *, all_routed: bool) -> None:
@@ -61,16 +61,18 @@ def check_rules(network: Network, plan: Plan, rules: Rules, *, all_routed: bool)
     if rule := next(
         broken_rules(plan.network or network, plan.links, rules, all_routed=all_routed), None
     ):
-        raise VerificationError(
-            f"The plan was withheld, as it breaks {rule}. This is a bug in netaug."
-        )
+        raise _withheld(f"it breaks {rule}")
 
 
 def check_trenches(network: Network, plan: Plan, costs: Costs) -> None:
     """Raise VerificationError unless the links meet at their splices, and pay for their length."""
     per_km = 1.0 if costs.per_km is None else costs.per_km
     if fault := next(misdug(with_joints(network, plan.splices), plan, per_km), None):
-        raise VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
+        raise _withheld(fault)
+
+
+def _withheld(fault: str) -> VerificationError:
+    return VerificationError(f"The plan was withheld, as {fault}. This is a bug in netaug.")
 
 
 def _miscounts(plan: Plan) -> bool:

@@ -87,9 +87,7 @@ class _Search(Incumbent):
             if bound > (best[1] if best else -math.inf):
                 best = duals, bound
                 self.prove(bound)
-            new = priced.links[~np.isin(priced.links.key, lp.links.key)]
-            reduced = priced.reduced[~np.isin(priced.links.key, lp.links.key)]
-            if not lp.add(spending.useful(new[new.best_per_end(reduced, 3)])):
+            if not lp.add(spending.useful(priced.best_new(lp.links))):
                 break
         for share in ROUNDING_SHARES:
             self.offer(lp.links[np.flatnonzero(x >= share)], lp.links)
@@ -156,7 +154,7 @@ def _filled(spending: Spending, plan: Links, spare: Links) -> Links:
     while True:
         open_edges = spending.instance.uncovered(plan)
         fits = spare.cost <= spending.budget * (1 + ROUNDING / 2) - math.fsum(plan.cost)
-        spare = spare[fits & (tree.path_sums(tree.root_sums(open_edges), spare.u, spare.v) > 0.5)]
+        spare = spare[fits & tree.passes(open_edges, spare.u, spare.v)]
         if not len(spare):
             return plan
         gain = tree.path_sums(tree.root_sums(spending.exposure * open_edges), spare.u, spare.v)

@@ -35,12 +35,12 @@ class Payments:
         is_cut = np.array([isinstance(row, Cut) for row in self.rows], dtype=bool)
         cuts = [row for row in self.rows if isinstance(row, Cut)]
         by_cuts = _sum_of_cuts(cuts, self.weight[is_cut], self.nodes)
-        halved = Table([row for row in self.rows if row.rank], self.nodes)
+        halved = Table([row for row in self.rows if not isinstance(row, Cut)], self.nodes)
 
         def ceiling(u: Ints, v: Ints) -> Floats:
             """Half a distance, rounded up, is a distance again. So the halved rows may count."""
             paid = by_cuts(u, v)
-            for at in range(0, len(u) if halved.rows else 0, BLOCK):
+            for at in range(0, len(u), BLOCK):
                 block = slice(at, at + BLOCK)
                 paid[block] += self.weight[~is_cut] @ halved.at_most(u[block], v[block])
             return paid
@@ -49,7 +49,9 @@ class Payments:
             blocks = (links[at : at + BLOCK] for at in range(0, len(links), BLOCK))
             return np.concatenate([np.empty(0), *(self.weight @ table.on(one) for one in blocks)])
 
-        return Prices(ceiling, exact if table.has_losses or halved.rows else None)
+        if halved.rows:
+            return Prices(ceiling, exact)
+        return Prices(by_cuts, exact if table.has_losses else None)
 
     def bound(self, problem: Problem, underpriced: Priced) -> float:
         """Return a lower bound on all plans, from what the rows' needs are paid."""

@@ -105,11 +105,10 @@ class _Search(Incumbent):
         return solution, list(dict.fromkeys([*solution.payments.rows, *lp.cuts]))
 
     def round(self, lp: Relaxation, *, hasty: bool = True) -> None:
-        hasty = hasty and self._is_large
-        if (
-            not self.settled
-            and (plan := round_iteratively(lp, self.control, hasty=hasty)) is not None
-        ):
+        if self.settled:
+            return
+        plan = round_iteratively(lp, self.control, hasty=hasty and self._is_large)
+        if plan is not None:
             self._offer(plan)
 
     def improve_regions(self, links: Links, guide: Solution) -> None:

@@ -33,7 +33,7 @@ def reduce(tree: Tree, links: Links, edges: Mask) -> tuple[Ints, Part]:
     for _ in range(MOST_PASSES):
         tree, links = part.tree, part.links
         coverage = tree.coverage(links.u, links.v)
-        sole = links[tree.path_sums(tree.root_sums(coverage == 1), links.u, links.v) > 0]
+        sole = links[tree.passes(coverage == 1, links.u, links.v)]
         done = (tree.coverage(sole.u, sole.v) > 0) | _dominated_edges(tree, links)
         if not done.any():
             break

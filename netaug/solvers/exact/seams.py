@@ -7,13 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from netaug.arrays import Floats, Mask, among
+from netaug.arrays import Floats, Mask
 from netaug.solvers.control import TOLERANCE, Control
 from netaug.solvers.exact.odd_cuts import OddCuts
 from netaug.solvers.exact.tiles import SolvedTile, Tile, keys_taken, solve_tiles, stitched_duals
 from netaug.solvers.pools.all_pairs import AllPairs
 from netaug.solvers.pools.links import Links
-from netaug.solvers.pools.pool import Priced
 from netaug.solvers.threads import side_by_side
 from netaug.solvers.wtap.best_cover import BestCover
 from netaug.solvers.wtap.duals import Duals
@@ -105,11 +104,12 @@ class Tiling:
             return
         cover, paying = best.links, duals.paying_edges()
         twice_covered = (self.tree.coverage(cover.u, cover.v) > 1) & (duals.of_edges > 0) & paying
-        freed = self._crossing(cover, twice_covered)
+        freed = self.tree.passes(twice_covered, cover.u, cover.v)
         freed |= duals.prices().reduced_costs(cover) > TOLERANCE * best.value / len(cover)
         rivals = self.paid_within(NEARLY_PAID, duals)
-        rivals = rivals[self._crossing(rivals, self.instance.uncovered(cover[~freed]) & paying)]
-        freed |= self._crossing(cover, self._crossed_by(rivals) & paying)
+        bare = self.instance.uncovered(cover[~freed])
+        rivals = rivals[self.tree.passes(bare & paying, rivals.u, rivals.v)]
+        freed |= self.tree.passes(self._crossed_by(rivals) & paying, cover.u, cover.v)
         kept = cover[~freed]
         tiles = self.solve(self.links, self.instance.uncovered(kept))
         best.offer(Links.join(kept, self.instance.links(keys_taken(tiles))))
@@ -123,7 +123,7 @@ class Tiling:
             best.prove(duals.bound(overpaid))
             if best.settled or duals.value - best.bound <= SMALL_GAIN * best.value:
                 break
-            self._learn(overpaid)
+            self.links = Links.join(self.links, overpaid.best_new(self.links))
             kept, freed = _without(duals, self._troubled_edges(duals, overpaid.links))
             prices = kept.prices()
             # Lower duals overpay no further link, so the last pricing serves for these too.
@@ -133,23 +133,15 @@ class Tiling:
             duals = kept + stitched_duals(self.tree, tiles)
         return duals
 
-    def _learn(self, priced: Priced) -> None:
-        fresh = ~among(priced.links.key, self.links.key)
-        new = priced.links[fresh]
-        self.links = Links.join(self.links, new[new.best_per_end(priced.reduced[fresh], 3)])
-
     def _troubled_edges(self, duals: Duals[OddCuts], overpaid: Links) -> Mask:
         """The edges that pay for these links, and those of the tight links that they pay too."""
         paying = duals.paying_edges()
         troubled = self._crossed_by(overpaid) & paying
         tight = self.paid_within(NEARLY_PAID, duals)
-        tight = tight[self._crossing(tight, troubled)]
+        tight = tight[self.tree.passes(troubled, tight.u, tight.v)]
         troubled |= self._crossed_by(tight) & paying
         troubled[tight.u] = troubled[tight.v] = True
         return troubled & self.tree.edges
-
-    def _crossing(self, links: Links, edges: Mask) -> Mask:
-        return self.tree.path_sums(self.tree.root_sums(edges), links.u, links.v) > 0
 
     def _crossed_by(self, links: Links) -> Mask:
         return self.tree.coverage(links.u, links.v) > 0

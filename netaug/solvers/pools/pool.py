@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints, Mask
+from netaug.arrays import Floats, Ints, Mask, among
 from netaug.solvers.control import Control
 from netaug.solvers.pools.links import Links
 
@@ -68,6 +68,12 @@ class Priced:
         worst = np.sort(self.reduced[self.reduced < 0])[:most_links]
         unlisted = (most_links - len(worst)) * min(self.horizon, 0)
         return float(worst.sum() + unlisted)
+
+    def best_new(self, known: Links) -> Links:
+        """Return the links that are not `known`, the three most underpriced at each end."""
+        fresh = ~among(self.links.key, known.key)
+        new = self.links[fresh]
+        return new[new.best_per_end(self.reduced[fresh], 3)]
 
     def trimmed(self, most: int) -> "Priced":
         if len(self.links) <= most:

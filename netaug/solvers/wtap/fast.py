@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netaug.arrays import Floats, Ints, among
+from netaug.arrays import Floats, Ints
 from netaug.solvers.control import TOLERANCE, Control
 from netaug.solvers.pools.links import Links
 from netaug.solvers.pools.pool import Prices
@@ -60,11 +60,10 @@ def up_link_rounds(instance: Instance, control: Control) -> Iterator[UpLinkRound
         priced = instance.price(_up_link_prices(tree, duals), below=0, most=most, control=control)
         bound = float(duals.sum() + 2 * priced.reduced.sum()) if priced.horizon == 0 else 0.0
         yield UpLinkRound(cover.links, bound, links)
-        fresh = ~among(priced.links.key, links.key)
-        if not fresh.any() or control.expired:
+        new = priced.best_new(links)
+        if not len(new) or control.expired:
             return
-        new = priced.links[fresh]
-        links = Links.join(links, new[new.best_per_end(priced.reduced[fresh], 3)])
+        links = Links.join(links, new)
 
 
 def _up_link_prices(tree: Tree, duals: Floats) -> Prices:

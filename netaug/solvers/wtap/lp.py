@@ -6,7 +6,7 @@ from typing import Any, Generic
 import numpy as np
 from scipy import sparse
 
-from netaug.arrays import Floats, Ints, Mask, among
+from netaug.arrays import Floats, Ints, Mask
 from netaug.solvers.control import Control
 from netaug.solvers.highs import Program, cost_scale
 from netaug.solvers.pools.links import Links
@@ -106,9 +106,7 @@ class TreeLP(Generic[RowsT]):
     ) -> tuple[float, int]:
         """Add the links that would most improve the optimum. Returns its bound and their number."""
         priced = optimum.duals.underpriced(instance, control)
-        fresh = ~among(priced.links.key, self.links.key)
-        new = priced.links[fresh]
-        new = new[new.best_per_end(priced.reduced[fresh], 3)].cheapest_per_pair()
+        new = priced.best_new(self.links).cheapest_per_pair()
         if len(new):
             self.add_links(new)
         return optimum.duals.bound(priced), len(new)

@@ -16,7 +16,7 @@ def drop_redundant(tree: Tree, links: Links, worth: Floats | None = None) -> Lin
     links = links[order[np.sort(np.unique(links.key[order], return_index=True)[1])]]
     links = links.without_loops()
     coverage = tree.coverage(links.u, links.v)
-    sole_cover = tree.path_sums(tree.root_sums(coverage == 1), links.u, links.v) > 0
+    sole_cover = tree.passes(coverage == 1, links.u, links.v)
     spare = np.flatnonzero(~sole_cover)
     paths: list[list[slice]] = [[] for _ in spare]
     for path, start, stop in np.transpose(tree.runs(links.u[spare], links.v[spare])).tolist():

@@ -97,6 +97,10 @@ class Tree:
     def path_sums(self, root_sums: Floats, u: Ints, v: Ints) -> Floats:
         return root_sums[u] + root_sums[v] - 2 * root_sums[self.lca(u, v)]
 
+    def passes(self, edges: Mask, u: Ints, v: Ints) -> Mask:
+        """For each u-v path, whether it holds any of these edges."""
+        return self.path_sums(self.root_sums(edges), u, v) > 0
+
     def coverage(self, u: Ints, v: Ints, weight: Floats | None = None) -> Floats:
         """For each edge, the number or weight of the u-v paths through it."""
         at_u, at_v, at_top = (np.bincount(at, weight, len(self)) for at in (u, v, self.lca(u, v)))
